@@ -1,0 +1,48 @@
+package route
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// An endpoint is a proxy or a jump host.
+type endpoint struct {
+	user    string
+	address string // HOST:PORT
+}
+
+var (
+	errHasPassword = errors.New("its address must not hold a password")
+	hostName       = regexp.MustCompile(`^\w[\w.-]*$`)
+)
+
+// parseEndpoint reads [USER@]HOST[:PORT]. Its errors never quote the user's
+// part, where a password may stand.
+func parseEndpoint(text, defaultPort string) (endpoint, error) {
+	text = strings.TrimSuffix(strings.TrimSpace(text), "/")
+	var user string
+	if at := strings.LastIndex(text, "@"); at >= 0 {
+		user, text = text[:at], text[at+1:]
+	}
+	if strings.Contains(user, ":") {
+		return endpoint{}, errHasPassword
+	}
+	host, port, err := net.SplitHostPort(text)
+	if err != nil {
+		host = strings.TrimSuffix(strings.TrimPrefix(text, "["), "]")
+	}
+	if _, err := netip.ParseAddr(host); err != nil && !hostName.MatchString(host) {
+		return endpoint{}, fmt.Errorf("%q is not HOST or HOST:PORT", text)
+	}
+	number, err := strconv.ParseUint(cmp.Or(port, defaultPort), 10, 16)
+	if err != nil || number == 0 {
+		return endpoint{}, fmt.Errorf("the port in %q must be a number from 1 to 65535", text)
+	}
+	return endpoint{user, net.JoinHostPort(host, strconv.FormatUint(number, 10))}, nil
+}
