@@ -1,0 +1,177 @@
+package inventory
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A tree collects the hosts and groups of an INI or YAML file, where a host may
+// be listed in several groups and a group's variables may come after its hosts.
+type tree struct {
+	members []*member
+	byName  map[string]*member
+	groups  map[string]*group
+}
+
+type member struct {
+	entry
+	listedAt map[string]string // for each group that lists it
+}
+
+type group struct {
+	name    string
+	at      string
+	fields  []field
+	parents []*group
+	depth   int // below "all"; 0 until it is known
+}
+
+func newTree() *tree {
+	return &tree{byName: map[string]*member{}, groups: map[string]*group{}}
+}
+
+// group returns a group, which is first mentioned at the given place if it is new.
+func (t *tree) group(name, at string) *group {
+	if t.groups[name] == nil {
+		t.groups[name] = &group{name: name, at: at}
+	}
+	return t.groups[name]
+}
+
+// add lists a host in a group.
+func (t *tree) add(groupName string, e entry) error {
+	t.group(groupName, e.at)
+	entries, err := e.expand()
+	if err != nil {
+		return errorAt(e.at, err)
+	}
+	for _, e := range entries {
+		m := t.byName[e.name]
+		if m == nil || e.name == "" {
+			m = &member{entry{name: e.name, at: e.at}, map[string]string{}}
+			t.members, t.byName[e.name] = append(t.members, m), m
+		}
+		if first, ok := m.listedAt[groupName]; ok {
+			return errorAt(e.at, duplicate(e.name, first))
+		}
+		if first, ok := m.otherAddress(e); ok {
+			return errorAt(e.at, duplicate(e.name, first))
+		}
+		m.listedAt[groupName] = e.at
+		m.fields = append(m.fields, e.fields...)
+	}
+	if len(t.members) > MaxHosts {
+		return errorAt(e.at, errTooMany)
+	}
+	return nil
+}
+
+// otherAddress finds where the member was given another address than e has:
+// those are two hosts with one name, and not one host in two groups.
+func (m *member) otherAddress(e entry) (at string, found bool) {
+	for _, old := range m.fields {
+		for _, f := range e.fields {
+			if text, ok := f.value.(string); ok && f.setting == old.setting && (f.setting == "host" || f.setting == "port") && old.value != text {
+				return old.at, true
+			}
+		}
+	}
+	return "", false
+}
+
+// hosts gives each host the variables of its groups, in Ansible's order: "all",
+// parents before children, and its own last.
+func (t *tree) hosts(dir string) ([]Host, error) {
+	for _, m := range t.members {
+		for _, f := range m.fields {
+			if text, ok := f.value.(string); ok && f.setting == "groups" {
+				for _, name := range splitGroups(text) {
+					m.listedAt[t.group(name, f.at).name] = f.at
+				}
+			}
+		}
+	}
+	t.group("all", "")
+	if err := t.readVarFolders(dir); err != nil {
+		return nil, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(t.groups)) {
+		if err := t.groups[name].measure(nil); err != nil {
+			return nil, err
+		}
+	}
+	hosts := make([]Host, len(t.members))
+	for i, m := range t.members {
+		var fields []field
+		var names []string
+		for _, g := range t.groupsOf(m) {
+			fields = append(fields, g.fields...)
+			if g.name != "all" {
+				names = append(names, g.name)
+			}
+		}
+		h, err := entry{m.name, m.at, append(fields, m.fields...)}.host()
+		if err != nil {
+			return nil, err
+		}
+		h.Groups = slices.Compact(slices.Sorted(slices.Values(append(h.Groups, names...))))
+		hosts[i] = h
+	}
+	return hosts, nil
+}
+
+// measure sets the group's depth. below holds the descendants that wait for it.
+func (g *group) measure(below []string) error {
+	if g.depth > 0 || g.name == "all" {
+		return nil
+	}
+	if slices.Contains(below, g.name) {
+		return fmt.Errorf("%s: the group %q is inside itself: %s", g.at, g.name, strings.Join(append(below, g.name), " in "))
+	}
+	depth := 1
+	for _, parent := range g.parents {
+		if err := parent.measure(append(below, g.name)); err != nil {
+			return err
+		}
+		depth = max(depth, parent.depth+1)
+	}
+	g.depth = depth
+	return nil
+}
+
+// groupsOf returns a host's groups and their ancestors, the weakest first.
+func (t *tree) groupsOf(m *member) []*group {
+	groups := []*group{t.groups["all"]}
+	var visit func(*group)
+	visit = func(g *group) {
+		if !slices.Contains(groups, g) {
+			groups = append(groups, g)
+			for _, parent := range g.parents {
+				visit(parent)
+			}
+		}
+	}
+	for name := range m.listedAt {
+		visit(t.groups[name])
+	}
+	slices.SortFunc(groups, func(a, b *group) int {
+		return cmp.Or(a.depth-b.depth, cmp.Compare(a.priority(), b.priority()), strings.Compare(a.name, b.name))
+	})
+	return groups
+}
+
+// priority orders groups of one depth, as in Ansible.
+func (g *group) priority() int {
+	for _, f := range g.fields {
+		if text, ok := f.value.(string); ok && f.key == "ansible_group_priority" {
+			if priority, err := strconv.Atoi(text); err == nil {
+				return priority
+			}
+		}
+	}
+	return 1
+}

@@ -1,0 +1,209 @@
+package inventory
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// delimiters are those that spreadsheets and exports put between cells.
+const delimiters = ",;\t|"
+
+// maxTitleRows is how far down the header is looked for.
+const maxTitleRows = 30
+
+// A row is a table's record that is not empty, with its cells trimmed.
+type row struct {
+	line  int
+	cells []string
+}
+
+// rows yields the rows of a table. It stops after an error, whose row has only a line.
+func rows(text string, delimiter rune) iter.Seq2[row, error] {
+	return func(yield func(row, error) bool) {
+		reader := newReader(text, delimiter)
+		for {
+			start := reader.InputOffset()
+			cells, err := reader.Read()
+			if err == io.EOF {
+				return
+			}
+			var line int
+			if bad, ok := errors.AsType[*csv.ParseError](err); ok {
+				line = bad.StartLine
+				cells, err = reread(text[start:reader.InputOffset()], delimiter, bad)
+			} else if err == nil {
+				line, _ = reader.FieldPos(0)
+			}
+			for i := range cells {
+				cells[i] = trim(cells[i])
+			}
+			for len(cells) > 0 && cells[len(cells)-1] == "" {
+				cells = cells[:len(cells)-1]
+			}
+			if (len(cells) > 0 || err != nil) && (!yield(row{line, cells}, err) || err != nil) {
+				return
+			}
+		}
+	}
+}
+
+func newReader(text string, delimiter rune) *csv.Reader {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma = delimiter
+	reader.FieldsPerRecord = -1
+	reader.TrimLeadingSpace = delimiter != '\t'
+	return reader
+}
+
+// reread accepts a quote inside a cell, as in 19" rack. It does so for the one
+// record only: over a whole file, a quote left open would swallow hosts unseen.
+func reread(record string, delimiter rune, bad *csv.ParseError) ([]string, error) {
+	if !errors.Is(bad, csv.ErrBareQuote) {
+		return nil, errors.New(`a cell starts with " and does not end with one; inside quotes, write a quote twice`)
+	}
+	reader := newReader(record, delimiter)
+	reader.LazyQuotes = true
+	return reader.Read()
+}
+
+// A header is the row that names a table's columns.
+type header struct {
+	line      int
+	delimiter rune
+	keys      []string
+	settings  []string
+}
+
+func headerOf(r row, delimiter rune) header {
+	h := header{line: r.line, delimiter: delimiter}
+	for _, cell := range r.cells {
+		h.keys = append(h.keys, columnKey(cell))
+	}
+	h.settings = recordSettings(h.keys)
+	return h
+}
+
+// score is 0 for a row that cannot be the header, and else higher the more
+// settings it names: "Hosts" may be a title above the real header.
+func (h header) score() int {
+	if !slices.Contains(h.settings, "name") && !slices.Contains(h.settings, "host") {
+		return 0
+	}
+	score := min(len(h.keys), 2)
+	for _, setting := range h.settings {
+		if setting != "" {
+			score += 2
+		}
+	}
+	return score
+}
+
+// findHeader finds the header and the delimiter together. It looks no further
+// than the first row with an IP address, so that no host is taken for a title.
+func findHeader(name, text string) (header, error) {
+	candidates := delimiters
+	if declared, ok := strings.CutPrefix(strings.ToLower(strings.TrimLeft(text, `"`)), "sep="); ok && declared != "" {
+		candidates = declared[:1]
+	}
+	var best header
+	for _, delimiter := range candidates {
+		seen := 0
+		for r := range rows(text, delimiter) {
+			if seen++; seen > maxTitleRows || slices.ContainsFunc(r.cells, isIP) {
+				break
+			}
+			if h := headerOf(r, delimiter); h.score() > best.score() && h.fits(r, seen) {
+				best = h
+			}
+		}
+	}
+	if best.score() == 0 {
+		return best, fmt.Errorf(`%s: no header was found above the hosts; start with a row that names the columns, with "name" or "host" among them`, name)
+	}
+	return best, nil
+}
+
+// fits refuses a header of one cell that is a comment, that has been split at
+// the wrong delimiter, or that stands below other rows, since a list may well hold a host "router".
+func (h header) fits(r row, position int) bool {
+	return len(r.cells) > 1 || !strings.ContainsAny(r.cells[0], "#[:"+delimiters) && (position == 1 || h.settings[0] == "host" || h.keys[0] == "name" || h.keys[0] == "hostname")
+}
+
+// parseTable reads CSV and its kin.
+func parseTable(name, text string) ([]Host, error) {
+	h, err := findHeader(name, text)
+	if err != nil {
+		if first := strings.TrimRight(firstLine(text), delimiters); !strings.ContainsAny(first, delimiters) && !strings.ContainsAny(text, delimiters) {
+			return parseINI(name, strings.ReplaceAll(text, `"`, ""), "") // one column needs no header
+		}
+		return nil, err
+	}
+	for i, key := range h.keys {
+		if key != "" && slices.Index(h.keys, key) < i {
+			return nil, fmt.Errorf("%s: two columns are called %q", lineOf(name, h.line), key)
+		}
+	}
+	var entries []entry
+	for r, err := range rows(text, h.delimiter) {
+		at := lineOf(name, r.line)
+		if err != nil {
+			return nil, errorAt(at, err)
+		}
+		if r.line <= h.line || h.passesOver(r) {
+			continue
+		}
+		e, err := h.entry(r, at)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, e)
+	}
+	return hostsOf(entries...)
+}
+
+// passesOver reports a comment, or the header again where two files were joined.
+func (h header) passesOver(r row) bool {
+	if strings.HasPrefix(r.cells[0], "#") {
+		return len(r.cells) == 1 || h.settings[0] == "name" || h.settings[0] == "host"
+	}
+	return slices.EqualFunc(r.cells, h.keys, func(cell, key string) bool { return columnKey(cell) == key })
+}
+
+func (h header) entry(r row, at string) (entry, error) {
+	if strings.HasPrefix(r.cells[0], "#") && h.keys[0] != "" {
+		return entry{}, fmt.Errorf("%s: the row starts with #, which may be a comment or its %s; delete the row, or put the name first", at, h.keys[0])
+	}
+	if len(r.cells) > len(h.keys) {
+		return entry{}, fmt.Errorf("%s: the row has %d cells and the header %d; name every column, and put quotes around a cell that holds %q", at, len(r.cells), len(h.keys), h.delimiter)
+	}
+	var fields []field
+	for i, key := range h.keys {
+		f := field{key: key, setting: h.settings[i], value: "", at: at}
+		if i < len(r.cells) {
+			f.value = r.cells[i]
+		}
+		if f.setting == "host" && f.value == "" {
+			return entry{}, fmt.Errorf("%s: the row has nothing under %q; give the host's address, or delete the row", at, key)
+		}
+		if key != "" { // a column without a header holds row numbers
+			fields = append(fields, f)
+		}
+	}
+	return record(fields, at), oneSourceEach(fields)
+}
+
+// record returns the entry of a host whose name is among its fields.
+func record(fields []field, at string) entry {
+	e := entry{at: at, fields: fields}
+	for _, f := range fields {
+		if f.setting == "name" {
+			e.name, _ = f.value.(string)
+		}
+	}
+	return e
+}
