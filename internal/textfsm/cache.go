@@ -1,0 +1,41 @@
+package textfsm
+
+import "sync"
+
+// A Cache reads each template and folder once, however many hosts ask for it.
+// The zero Cache works, and is safe for concurrent use.
+type Cache struct {
+	templates once[*Template]
+	folders   once[*Folder]
+}
+
+// Load is the function Load, once for each path.
+func (c *Cache) Load(path string) (*Template, error) { return c.templates.get(path, Load) }
+
+// Find returns the template for a platform and a command from the folder dir.
+func (c *Cache) Find(dir, platform, command string) (*Template, error) {
+	folder, err := c.folders.get(dir, OpenFolder)
+	if err != nil {
+		return nil, err
+	}
+	return folder.Find(platform, command)
+}
+
+type once[T any] struct {
+	mu      sync.Mutex // guards results
+	results map[string]func() (T, error)
+}
+
+func (o *once[T]) get(path string, read func(string) (T, error)) (T, error) {
+	o.mu.Lock()
+	if o.results == nil {
+		o.results = map[string]func() (T, error){}
+	}
+	result := o.results[path]
+	if result == nil {
+		result = sync.OnceValues(func() (T, error) { return read(path) })
+		o.results[path] = result
+	}
+	o.mu.Unlock()
+	return result()
+}
