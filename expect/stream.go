@@ -1,0 +1,86 @@
+// Package expect waits for text on any byte stream, and replies to it.
+//
+// Patterns see the text as a terminal would show it: escapes are rendered, and
+// lines end in \n. Text that follows a match is kept for the next call. The
+// package knows no telnet and no vendor.
+package expect
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/tscript/tscript/internal/feed"
+)
+
+// Options bound a Stream's calls. A zero field has its default.
+type Options struct {
+	Timeout   time.Duration // the longest silence, and the longest Send; 30s by default
+	Total     time.Duration // the longest Expect; only the context bounds it by default
+	MaxOutput int           // bytes that one Expect may receive; 256 MiB by default
+	Tee       io.Writer     // receives a copy of the bytes, sent and received
+}
+
+// A Stream is one dialogue. One goroutine at a time may use it.
+type Stream struct {
+	// Options may be changed between calls.
+	Options Options
+
+	feed *feed.Feed
+	rw   io.ReadWriter
+}
+
+// New starts a dialogue on rw. It uses rw's deadlines if it has any. Otherwise a
+// read that times out stays pending on a goroutine until rw is closed.
+func New(rw io.ReadWriter, options Options) *Stream {
+	s := &Stream{Options: options, rw: rw}
+	if shared, ok := rw.(*feed.Feed); ok {
+		s.feed = shared
+	} else {
+		s.feed = feed.New(rw, nil)
+		s.feed.Tee = s.tee
+	}
+	return s
+}
+
+func (s *Stream) tee(p []byte) {
+	if s.Options.Tee != nil {
+		_, _ = s.Options.Tee.Write(p) // a broken log must not end the dialogue
+	}
+}
+
+func (s *Stream) timeout() time.Duration { return cmp.Or(s.Options.Timeout, 30*time.Second) }
+
+// Send writes text as it is.
+func (s *Stream) Send(ctx context.Context, text string) error {
+	s.tee([]byte(text))
+	err := s.feed.Send(ctx, []byte(text), time.Now().Add(s.timeout()))
+	if errors.Is(err, feed.ErrSilent) {
+		return s.failure(ErrTimeout, "the peer to take what was sent")
+	}
+	return err
+}
+
+// Close closes the underlying stream if it is an io.Closer.
+func (s *Stream) Close() error {
+	s.feed.Disarm()
+	if closer, ok := s.rw.(io.Closer); ok {
+		return closer.Close()
+	}
+	return nil
+}
+
+// Batch runs one Expect for each step in turn, and returns the matches up to the first error.
+func (s *Stream) Batch(ctx context.Context, steps ...[]Case) ([]Match, error) {
+	var matches []Match
+	for _, cases := range steps {
+		m, err := s.Expect(ctx, cases...)
+		if err != nil {
+			return matches, err
+		}
+		matches = append(matches, m)
+	}
+	return matches, nil
+}

@@ -1,0 +1,150 @@
+// Package feed joins a byte stream to a screen: bounded reads and writes, a
+// charset, and answers to the peer's terminal queries. It matches nothing.
+package feed
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"time"
+
+	"golang.org/x/text/encoding"
+
+	"github.com/tscript/tscript/internal/screen"
+)
+
+// The read buffer starts small, for the sake of many idle streams, and grows while reads fill it.
+const smallestRead, largestRead = 1 << 10, 256 << 10
+
+// ErrSilent says that a deadline passed. The stream is still usable.
+var ErrSilent = errors.New("timed out")
+
+// timed is a stream whose calls can be bounded.
+type timed interface {
+	io.ReadWriter
+	SetReadDeadline(time.Time) error
+	SetWriteDeadline(time.Time) error
+}
+
+// A Feed reads a stream into its Screen. One goroutine at a time may use it.
+type Feed struct {
+	screen.Screen
+	// Tee, if set, is given all that arrives, in UTF-8.
+	Tee func(text []byte)
+	// Count is how many bytes have arrived.
+	Count int64
+
+	stream  timed
+	buffer  []byte
+	charset *charset
+	err     error // what ended the stream
+
+	watched <-chan struct{} // the Done channel whose closing ends a blocked call
+	unwatch func()
+}
+
+// New returns a feed on rw, which speaks enc, or UTF-8 if that is nil.
+func New(rw io.ReadWriter, enc encoding.Encoding) *Feed {
+	f := &Feed{buffer: make([]byte, smallestRead), unwatch: func() {}}
+	if t, ok := rw.(timed); ok && t.SetReadDeadline(time.Time{}) == nil {
+		f.stream = t
+	} else {
+		f.stream = newPump(rw)
+	}
+	f.SetCharset(enc)
+	return f
+}
+
+// Receive waits for more bytes and renders them. It returns ErrSilent at the
+// deadline, ctx's cause when that ends, or the error that ended the stream.
+func (f *Feed) Receive(ctx context.Context, deadline time.Time) error {
+	if f.err != nil {
+		return f.err
+	}
+	if err := f.arm(ctx, f.stream.SetReadDeadline, deadline); err != nil {
+		return err
+	}
+	n, err := f.stream.Read(f.buffer)
+	if err != nil {
+		if errors.Is(err, os.ErrDeadlineExceeded) {
+			return interruption(ctx)
+		}
+		f.err = err
+	}
+	if n == 0 {
+		return err
+	}
+	f.Count += int64(n)
+	text := f.charset.decode(f.buffer[:n])
+	if f.Tee != nil {
+		f.Tee(text)
+	}
+	f.Render(text)
+	if n == len(f.buffer) && n < largestRead {
+		f.buffer = make([]byte, 4*n)
+	}
+	if replies := f.Replies(); replies != nil {
+		// If this fails, so will the next read, after what has already arrived.
+		_ = f.Send(ctx, replies, deadline)
+	}
+	return nil
+}
+
+// Send writes bytes as they are. It fails as Receive does.
+func (f *Feed) Send(ctx context.Context, p []byte, deadline time.Time) error {
+	if err := f.arm(ctx, f.stream.SetWriteDeadline, deadline); err != nil {
+		return err
+	}
+	_, err := f.stream.Write(p)
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return interruption(ctx)
+	}
+	return err
+}
+
+// arm bounds the next call by the deadline and by ctx. It looks at ctx last, so
+// that a deadline set here cannot undo a cancellation unnoticed.
+func (f *Feed) arm(ctx context.Context, set func(time.Time) error, deadline time.Time) error {
+	if done := ctx.Done(); done != f.watched {
+		f.unwatch()
+		f.watch(ctx)
+	}
+	_ = set(deadline) // a closed stream says so in the call itself
+	return context.Cause(ctx)
+}
+
+func (f *Feed) watch(ctx context.Context) {
+	fired := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		defer close(fired)
+		_ = f.stream.SetReadDeadline(time.Unix(1, 0))
+		_ = f.stream.SetWriteDeadline(time.Unix(1, 0))
+	})
+	f.watched = ctx.Done()
+	f.unwatch = func() {
+		if !stop() {
+			<-fired
+		}
+		f.watched, f.unwatch = nil, func() {}
+	}
+}
+
+func interruption(ctx context.Context) error {
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	return ErrSilent
+}
+
+// Disarm takes the feed's deadlines off the stream, so that others can use it.
+func (f *Feed) Disarm() {
+	f.unwatch()
+	_ = f.stream.SetReadDeadline(time.Time{})
+	_ = f.stream.SetWriteDeadline(time.Time{})
+}
+
+// Read and Write exist so that a Feed can be passed where a stream is asked
+// for, to code that recognises it. They bypass the screen.
+func (f *Feed) Read(p []byte) (int, error)  { return f.stream.Read(p) }
+func (f *Feed) Write(p []byte) (int, error) { return f.stream.Write(p) }
