@@ -1,7 +1,9 @@
 package luavm
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -39,34 +41,109 @@ func Compile(file, source string) (*Chunk, error) { return CompileAt(file, 1, so
 
 // CompileAt compiles source that starts on the given line of a larger file.
 func CompileAt(file string, line int, source string) (*Chunk, error) {
-	stmts, err := parse.Parse(strings.NewReader(strings.Repeat("\n", max(line-1, 0))+source), file)
+	stmts, err := parseAt(file, line, withoutPreamble(source))
 	if err != nil {
-		return nil, &SyntaxError{file, line, err.Error()}
+		return nil, err
 	}
-	proto, err := lua.Compile(stmts, file)
-	if err != nil {
-		return nil, &SyntaxError{file, line, err.Error()}
-	}
-	return &Chunk{proto}, nil
+	return compileTree(file, stmts)
 }
 
 // CompileExpr compiles one expression that starts on the given line of a file.
 func CompileExpr(file string, line int, source string) (*Expr, error) {
-	chunk, err := CompileAt(file, line, "return ("+source+"\n)")
+	return RewriteExpr(file, line, source, func(e ast.Expr) ast.Expr { return e })
+}
+
+// RewriteExpr is CompileExpr with the parsed expression passed through rewrite
+// first. The tree that rewrite returns must not hold any node twice.
+func RewriteExpr(file string, line int, source string, rewrite func(ast.Expr) ast.Expr) (*Expr, error) {
+	stmts, err := parseAt(file, line, "return "+source)
+	if bad, ok := errors.AsType[*SyntaxError](err); ok && bad.Message == endsTooSoon {
+		bad.Message = "the expression is not complete"
+	}
 	if err != nil {
 		return nil, err
 	}
-	stmts, _ := parse.Parse(strings.NewReader("return "+source), file)
-	e := &Expr{Chunk: chunk}
-	if len(stmts) == 1 {
-		e.Path = dottedName(stmts[0].(*ast.ReturnStmt).Exprs[0])
+	values := stmts[0].(*ast.ReturnStmt).Exprs
+	if len(values) != 1 {
+		return nil, &SyntaxError{file, line, fmt.Sprintf("expected one expression, found %d", len(values))}
 	}
-	for _, inst := range chunk.proto.Code {
-		if int(inst>>26) == lua.OP_GETGLOBAL {
-			e.Names = append(e.Names, chunk.proto.Constants[inst&0x3ffff].String())
+	e := &Expr{Path: dottedName(values[0])}
+	values[0] = single(rewrite(values[0]))
+	if e.Chunk, err = compileTree(file, stmts); err != nil {
+		return nil, err
+	}
+	e.Names = globalsRead(e.proto, nil)
+	return e, nil
+}
+
+const endsTooSoon = "the code ends too soon: an end or a closing bracket is missing"
+
+func parseAt(file string, line int, source string) ([]ast.Stmt, error) {
+	source = strings.Repeat("\n", max(line-1, 0)) + source
+	clean, bad := prepare(source)
+	if bad != nil {
+		bad.File = file
+		return nil, bad
+	}
+	stmts, err := parse.Parse(strings.NewReader(clean), file)
+	if err == nil {
+		return stmts, nil
+	}
+	cause, ok := errors.AsType[*parse.Error](err)
+	switch {
+	case !ok:
+		return nil, &SyntaxError{file, line, err.Error()}
+	case cause.Pos.Line == parse.EOF:
+		return nil, &SyntaxError{file, 1 + strings.Count(strings.TrimRight(source, " \t\r\n"), "\n"), endsTooSoon}
+	}
+	return nil, &SyntaxError{file, cause.Pos.Line, fmt.Sprintf("%s near %.40q", strings.ToLower(cause.Message), cause.Token)}
+}
+
+func compileTree(file string, stmts []ast.Stmt) (*Chunk, error) {
+	var r rewriter
+	stmts = r.block(stmts)
+	if r.err != nil {
+		r.err.File = file
+		return nil, r.err
+	}
+	proto, err := lua.Compile(stmts, file)
+	if cause, ok := errors.AsType[*lua.CompileError](err); ok {
+		return nil, &SyntaxError{file, max(cause.Line, 1), cause.Message}
+	} else if err != nil {
+		return nil, &SyntaxError{file, 1, err.Error()}
+	}
+	link(proto)
+	return &Chunk{proto}, nil
+}
+
+// link puts the intrinsics in the place of their names, and gives back the
+// compiler's spare room, which is 12 KiB a function.
+func link(proto *lua.FunctionProto) {
+	for i, constant := range proto.Constants {
+		if name, ok := constant.(lua.LString); ok && intrinsics[intrinsic(name)] != nil {
+			proto.Constants[i] = intrinsics[intrinsic(name)]
 		}
 	}
-	return e, nil
+	proto.Code = slices.Clone(proto.Code)
+	proto.DbgSourcePositions = slices.Clone(proto.DbgSourcePositions)
+	proto.DbgCalls = slices.Clone(proto.DbgCalls)
+	for _, inner := range proto.FunctionPrototypes {
+		link(inner)
+	}
+}
+
+func globalsRead(proto *lua.FunctionProto, names []string) []string {
+	for _, instruction := range proto.Code {
+		switch opcode, operand := decode(instruction); opcode {
+		case lua.OP_GETGLOBAL:
+			if name := proto.Constants[operand].String(); !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		case lua.OP_CLOSURE:
+			names = globalsRead(proto.FunctionPrototypes[operand], names)
+		}
+	}
+	return names
 }
 
 func dottedName(e ast.Expr) []string {

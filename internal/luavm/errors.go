@@ -1,7 +1,11 @@
 package luavm
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 )
@@ -100,13 +104,62 @@ func goFunction(fn lua.LGFunction) *lua.LFunction { return &lua.LFunction{IsG: t
 
 // Where returns the place in Lua code from which the running Go function was called.
 func Where(L *lua.LState) (file string, line int) {
-	for level := 0; ; level++ {
-		d, ok := L.GetStack(level)
-		if !ok {
-			return "", 0
-		}
-		if _, err := L.GetInfo("Sl", d, lua.LNil); err == nil && d.CurrentLine > 0 {
-			return d.Source, d.CurrentLine
+	for f := range threadOf(L).frames() {
+		if f.line > 0 {
+			return f.file, f.line
 		}
 	}
+	return "", 0
+}
+
+// thrown returns the Error for a value that was given to error, or that the VM raised.
+func thrown(L *lua.LState, v lua.LValue) *Error {
+	if e := raised(v); e != nil {
+		return e
+	}
+	e := &Error{value: v}
+	e.File, e.Line = Where(L)
+	switch v := v.(type) {
+	case lua.LString, lua.LNumber:
+		e.Message = ToString(v)
+		if m := placePrefix.FindStringSubmatch(e.Message); m != nil && stateOf(L).files[m[1]] {
+			e.File, e.Message = m[1], e.Message[len(m[0]):]
+			e.Line, _ = strconv.Atoi(m[2])
+		}
+	case *lua.LTable:
+		e.Kind = lua.LVAsString(v.RawGetString("kind"))
+		e.Message = cmp.Or(lua.LVAsString(v.RawGetString("message")), tableError)
+	default:
+		e.Message = "error raised with the value " + ToString(v)
+	}
+	return e
+}
+
+const tableError = "error raised with a table that has no message"
+
+var placePrefix = regexp.MustCompile(`^(.{1,1000}?):(\d+): `)
+
+// throwFromVM stands in for gopher-lua's own panic, which builds a traceback each time.
+func throwFromVM(L *lua.LState) {
+	v := L.Get(-1)
+	if text, ok := v.(lua.LString); ok {
+		// The space follows a place, which is empty when pcall calls Go directly.
+		message := strings.TrimPrefix(string(text), " ")
+		if place, ok := strings.CutSuffix(message, "a non-function object"); ok {
+			message = place + calledName(L) + ", which is not a function"
+		}
+		v = lua.LString(strings.Replace(message, "registry overflow", "stack overflow", 1))
+	}
+	panic(thrown(L, v))
+}
+
+// fail raises a plain Lua error, with the caller's place.
+func fail(L *lua.LState, format string, args ...any) {
+	L.RaiseError("%s", fmt.Sprintf(format, args...))
+}
+
+// stop ends the run in a way that no script can catch.
+func stop(L *lua.LState, e *Error) {
+	e.File, e.Line = Where(L)
+	panic(e)
 }

@@ -1,10 +1,15 @@
 package luavm
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"math/rand/v2"
+	"strings"
+	"sync"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/tscript/tscript/internal/luavm/pattern"
 )
 
 // Options configure a State. The zero value is a silent sandbox with the default limits.
@@ -30,36 +35,59 @@ type Limits struct {
 	Memory int64
 }
 
-// Modules finds and compiles the files that require, dofile and loadfile name,
-// each once. Any number of states may share it.
-type Modules struct{ dir string }
-
-// NewModules returns the modules in dir, the folder of the script.
-func NewModules(dir string) *Modules { return &Modules{dir} }
-
 // A State is one Lua world. One goroutine at a time may use it.
 type State struct {
 	// L serves to make values and set globals. Run code only through Run, Eval and Call.
 	L *lua.LState
+
+	opts  Options
+	ctx   context.Context // of the innermost Call
+	meter meter
+
+	root       *thread
+	running    *thread   // nil between calls
+	idle       []*thread // ready for the next protected call
+	coroutines map[*lua.LState]*coroutine
+
+	files           map[string]bool // the names of the chunks loaded
+	loaded, preload *lua.LTable     // package.loaded and package.preload
+	patterns        map[string]*pattern.Pattern
+	random          *rand.Rand
+	io              ioState
+	unprinted       strings.Builder // what io.write gave since its last line break
 }
 
 // New returns a fresh state, which the caller must Close.
-func New(opts Options) *State { return &State{lua.NewState()} }
+func New(opts Options) *State {
+	opts.Limits.Steps = cmp.Or(opts.Limits.Steps, defaultSteps)
+	opts.Limits.Memory = cmp.Or(opts.Limits.Memory, defaultMemory)
+	s := &State{opts: opts, ctx: context.Background(), files: map[string]bool{}}
+	s.L = lua.NewState(threadOptions)
+	s.root = s.adopt(s.L)
+	s.idle = []*thread{s.root}
+	s.renewSteps()
+	s.openLibraries()
+	return s
+}
 
 // Close ends the state's coroutines and closes the files that it left open.
-func (s *State) Close() { s.L.Close() }
+func (s *State) Close() {
+	for _, co := range s.coroutines {
+		co.stop()
+	}
+	s.io.closeAll()
+}
 
 // Preload makes require(name) return the value that open pushes.
-func (s *State) Preload(name string, open lua.LGFunction) { s.L.PreloadModule(name, open) }
+func (s *State) Preload(name string, open lua.LGFunction) {
+	s.preload.RawSetString(name, s.L.NewFunction(open))
+}
 
 // Load returns the chunk as a function whose global names live in env, or in
 // the state's globals if env is nil.
 func (s *State) Load(c *Chunk, env *lua.LTable) *lua.LFunction {
-	fn := s.L.NewFunctionFromProto(c.proto)
-	if env != nil {
-		fn.Env = env
-	}
-	return fn
+	s.files[c.proto.SourceName] = true
+	return &lua.LFunction{Proto: c.proto, Env: cmp.Or(env, s.L.G.Global)}
 }
 
 // Run runs a chunk and returns what it returns. Its error is an *Error.
@@ -78,42 +106,59 @@ func (s *State) Eval(ctx context.Context, e *Expr, env *lua.LTable) (lua.LValue,
 
 // Call calls a function and returns what it returns. Its error is an *Error,
 // after which the state is still usable. A Go function that Lua called may use Call too.
-func (s *State) Call(ctx context.Context, fn lua.LValue, args ...lua.LValue) (values []lua.LValue, err error) {
-	L, _ := s.L.NewThread()
-	L.SetContext(ctx)
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case *Error:
-			err = r
-		case *lua.ApiError:
-			err = &Error{Message: r.Object.String()}
-		default:
-			err = &Error{Reason: Panic, Err: errors.New("panic")}
+func (s *State) Call(ctx context.Context, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
+	outer := s.ctx
+	s.ctx = ctx
+	defer func() { s.ctx = outer }()
+	if ctx.Err() != nil {
+		return nil, canceled(ctx)
+	}
+	if s.running == nil {
+		s.renewSteps()
+		defer s.flushOutput()
+	}
+	values, err := s.protect(fn, args)
+	if err == nil {
+		return values, nil
+	}
+	if t, ok := err.value.(*lua.LTable); ok && err.Message == tableError {
+		if text, failed := s.protect(s.L.GetMetaField(t, "__tostring"), []lua.LValue{t}); failed == nil && len(text) > 0 {
+			err.Message = ToString(text[0])
 		}
-	}()
-	L.Push(fn)
-	for _, a := range args {
-		L.Push(a)
 	}
-	L.Call(len(args), lua.MultRet)
-	for i := 1; i <= L.GetTop(); i++ {
-		values = append(values, L.Get(i))
-	}
-	return values, nil
+	return nil, err
+}
+
+func canceled(ctx context.Context) *Error {
+	cause := context.Cause(ctx)
+	return &Error{Reason: Canceled, Err: cause, Message: cause.Error()}
 }
 
 // Waiting tells the state that the running Go function is about to block, which
 // renews the script's Steps, and returns the context to block under.
-func Waiting(L *lua.LState) context.Context { return L.Context() }
+func Waiting(L *lua.LState) context.Context {
+	s := stateOf(L)
+	s.poll(L)
+	s.renewSteps()
+	return s.ctx
+}
 
 // IsBuiltin reports whether a fresh state, trusted or not as given, has the global name.
 func IsBuiltin(name string, trusted bool) bool {
-	s := New(Options{Trusted: trusted})
-	defer s.Close()
-	return s.L.GetGlobal(name) != lua.LNil
+	if trusted {
+		return trustedGlobals()[name]
+	}
+	return sandboxGlobals()[name]
 }
 
-// ToString is Lua's tostring without metamethods. Use it instead of v.String,
-// which spells numbers differently from Lua.
-func ToString(v lua.LValue) string { return v.String() }
+var trustedGlobals, sandboxGlobals = globalNames(true), globalNames(false)
+
+func globalNames(trusted bool) func() map[string]bool {
+	return sync.OnceValue(func() map[string]bool {
+		s := New(Options{Trusted: trusted})
+		defer s.Close()
+		names := map[string]bool{}
+		s.L.G.Global.ForEach(func(name, _ lua.LValue) { names[name.String()] = true })
+		return names
+	})
+}

@@ -1,0 +1,18 @@
+print(1, -0.5, 0.1 + 0.2, 1 / 3, 100 / 2, 1e14, 1e15, 123456789012345, 2 ^ 31, 2 ^ 53, 1e100, 1e-5)
+print(1 / 0, -1 / 0, math.huge, "" .. 0.1 + 0.2, 1 / 3 .. "", 1 .. 2, table.concat({0.1 * 3, 2 ^ 60}, " "))
+print("010" + 0, "0x10" * 1, " 5 " - 1, "1e1" / 4, -"08", "7" % "-3", "2" ^ "3")
+print((pcall(function() return "1_0" + 1 end)), (pcall(function() return "0b1" + 1 end)))
+for _, text in ipairs{"10", "010", "1e3", "0x1F", " 12\r", "1.", ".5", "-3", "", "1 2", "12a", "1_0", "0x", "e1"} do
+  print(text, tonumber(text))
+end
+print(tonumber("ff", 16), tonumber("0xFF", 16), tonumber("101", 2), tonumber("z", 36), tonumber("8", 8), tonumber(nil))
+print(7 % 3, -7 % 3, 7 % -3, 5.5 % 2, math.fmod(-7, 3), 2 ^ -1)
+print(math.floor(-2.5), math.ceil(2.1), math.abs(-3), math.max(1, 5, 3), math.min(4, "2"), math.sqrt(16))
+print(math.modf(3.75), math.frexp(8), math.ldexp(1, 4), math.floor(math.log10(1000)), math.log(8) / math.log(2))
+print(math.pi, math.deg(math.pi), math.rad(180), math.sin(0), math.exp(1), math.pow(2, 10))
+local r = math.random(3, 5)
+print(r >= 3 and r <= 5, math.random(1), (pcall(math.random, 0)))
+print(os.date("!%Y-%m-%d %H:%M:%S %a %A %b %B %j %y %p %I %e %x %X %c %w %u %U %W %V %Z %%", 1700000000))
+local date = os.date("!*t", 1700000000)
+print(date.year, date.month, date.day, date.hour, date.min, date.sec, date.wday, date.yday, date.isdst)
+print(os.time{year = 2020, month = "01", day = "09"} - os.time{year = 2020, month = 1, day = 1}, os.difftime(5, 3))
