@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"net"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -84,12 +84,27 @@ func (e entry) expand() ([]entry, error) {
 }
 
 // host applies an entry that has no ranges.
-func (e entry) host() (Host, error) {
-	h := Host{Name: e.name, At: e.at, Vars: map[string]any{}}
-	for _, f := range e.inEffect() {
+func (e entry) host(groups ...string) (Host, error) {
+	h := Host{Name: e.name, Groups: groups, At: e.at, Vars: map[string]any{}}
+	fields, secretVars := followReferences(e.fields)
+	var address, port field
+	for _, f := range inEffect(fields) {
+		before := h.Port
 		if err := f.apply(&h); err != nil {
 			return Host{}, errorAt(f.at, err)
 		}
+		switch f.setting {
+		case "host":
+			address = f
+		case "port":
+			port = f
+		}
+		if h.Port = cmp.Or(h.Port, before); before != 0 && h.Port != before && address.at == port.at {
+			return Host{}, fmt.Errorf("%s: %s and %s give different ports", f.at, address.key, port.key)
+		}
+	}
+	for _, key := range secretVars {
+		delete(h.Vars, key)
 	}
 	if err := h.complete(); err != nil {
 		return Host{}, errorAt(e.at, err)
@@ -97,22 +112,46 @@ func (e entry) host() (Host, error) {
 	return h, nil
 }
 
+var reference = regexp.MustCompile(`^\{\{\s*(\w+)\s*\}\}$`)
+
+// followReferences gives a setting written "{{ name }}" the value of that
+// variable, as Ansible's users keep passwords. It names the variables that hold one.
+func followReferences(fields []field) (followed []field, secretVars []string) {
+	followed = slices.Clone(fields)
+	for i, f := range fields {
+		text, _ := f.value.(string)
+		if f.setting == "" || !isTemplate(text) || !reference.MatchString(text) {
+			continue
+		}
+		name := reference.FindStringSubmatch(text)[1]
+		for _, variable := range fields {
+			if variable.key == name {
+				followed[i].value = variable.value
+			}
+		}
+		if isSecret(f) {
+			secretVars = append(secretVars, name)
+		}
+	}
+	return followed, secretVars
+}
+
 // inEffect leaves out the settings that are overridden, so that a group's
 // value which tscript cannot use does no harm to a host with its own.
-func (e entry) inEffect() []field {
+func inEffect(fields []field) []field {
 	last := map[string]int{}
-	for i, f := range e.fields {
-		if f.value != "" {
+	for i, f := range fields {
+		if f.setting != "" && f.value != "" {
 			last[subject(f.setting)] = i
 		}
 	}
-	var fields []field
-	for i, f := range e.fields {
+	kept := make([]field, 0, len(fields))
+	for i, f := range fields {
 		if f.setting == "" || f.setting == "groups" || f.value == "" || last[subject(f.setting)] == i {
-			fields = append(fields, f)
+			kept = append(kept, f)
 		}
 	}
-	return fields
+	return kept
 }
 
 // complete takes the name from the address or the address from the name.
@@ -134,12 +173,11 @@ func (h *Host) complete() error {
 	if strings.ContainsFunc(h.Name, func(r rune) bool { return !unicode.IsGraphic(r) }) {
 		return fmt.Errorf("the name %q holds a line break or a control character", h.Name)
 	}
-	groups := map[string]bool{}
-	for _, group := range h.Groups {
-		groups[group] = true
+	slices.Sort(h.Groups)
+	h.Groups = slices.DeleteFunc(slices.Compact(h.Groups), func(group string) bool { return group == "all" })
+	if len(h.Groups) == 0 {
+		h.Groups = nil
 	}
-	delete(groups, "all")
-	h.Groups = slices.Sorted(maps.Keys(groups))
 	return nil
 }
 

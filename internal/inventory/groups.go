@@ -15,6 +15,8 @@ type tree struct {
 	members []*member
 	byName  map[string]*member
 	groups  map[string]*group
+
+	isAnsible bool // the file is one of Ansible's, and means what it does there
 }
 
 type member struct {
@@ -40,6 +42,22 @@ func (t *tree) group(name, at string) *group {
 		t.groups[name] = &group{name: name, at: at}
 	}
 	return t.groups[name]
+}
+
+// keyed returns the entry of a host that is named by a key. To Ansible, and
+// wherever a field gives the address, "sw1:2001" is the host sw1 with a port.
+func (t *tree) keyed(name string, fields []field, at string) entry {
+	hasAddress := slices.ContainsFunc(fields, func(f field) bool { return f.setting == "host" })
+	if colon := strings.LastIndex(name, ":"); colon > 0 && !isIP(name) && (t.isAnsible || hasAddress) {
+		if _, err := parsePort(name[colon+1:]); err == nil {
+			fields = slices.Insert(fields, 0, field{key: "port", setting: "port", value: name[colon+1:], at: at})
+			name = name[:colon]
+			if inner := strings.Trim(name, "[]"); isIP(inner) {
+				name = inner
+			}
+		}
+	}
+	return entry{name, at, fields}
 }
 
 // add lists a host in a group.
@@ -109,17 +127,12 @@ func (t *tree) hosts(dir string) ([]Host, error) {
 		var fields []field
 		var names []string
 		for _, g := range t.groupsOf(m) {
-			fields = append(fields, g.fields...)
-			if g.name != "all" {
-				names = append(names, g.name)
-			}
+			fields, names = append(fields, g.fields...), append(names, g.name)
 		}
-		h, err := entry{m.name, m.at, append(fields, m.fields...)}.host()
-		if err != nil {
+		var err error
+		if hosts[i], err = (entry{m.name, m.at, append(fields, m.fields...)}).host(names...); err != nil {
 			return nil, err
 		}
-		h.Groups = slices.Compact(slices.Sorted(slices.Values(append(h.Groups, names...))))
-		hosts[i] = h
 	}
 	return hosts, nil
 }

@@ -49,6 +49,9 @@ type Host struct {
 type Stage struct {
 	User     string
 	Password Secret
+	// Where the server then shows a menu or a prompt of its own, Send is the
+	// line that answers the one that holds Prompt.
+	Prompt, Send string
 }
 
 // PortOrDefault returns the host's port: by default 23, or 992 with TLS.

@@ -26,9 +26,9 @@ type iniReader struct {
 
 func parseINI(name, text, dir string) ([]Host, error) {
 	r := iniReader{tree: newTree(), declared: map[string]bool{"all": true}, vars: map[*group][]field{}}
-	r.group = r.tree.group("all", name)
+	r.group, r.tree.isAnsible = r.tree.group("all", name), hasSections(text) || strings.Contains(text, "ansible_")
 	for i, line := range strings.Split(text, "\n") {
-		if line = trim(line); line == "" || line[0] == '#' || line[0] == ';' {
+		if line = trim(line); isComment(line) {
 			continue
 		}
 		if err := r.read(line, lineOf(name, i+1)); err != nil {
@@ -44,9 +44,6 @@ func parseINI(name, text, dir string) ([]Host, error) {
 		if g.fields, err = assign(r.vars[g], keyedSettings); err != nil {
 			return nil, err
 		}
-	}
-	if len(r.declared) == 1 && len(r.vars) == 0 && !strings.Contains(text, "=") {
-		dir = "" // a plain list is not Ansible's, whatever lies beside it
 	}
 	return r.tree.hosts(dir)
 }
@@ -117,19 +114,7 @@ func (r *iniReader) readHost(words []string, at string) error {
 	if err != nil {
 		return err
 	}
-	return r.tree.add(r.group.name, keyed(words[0], fields, at))
-}
-
-// keyed returns the entry of a host that is named by a key. With an address
-// among its fields, a port after its name is a setting, as in "sw1:2001 host=ts1".
-func keyed(name string, fields []field, at string) entry {
-	if colon := strings.LastIndex(name, ":"); colon > 0 && slices.ContainsFunc(fields, func(f field) bool { return f.setting == "host" }) {
-		if _, err := parsePort(name[colon+1:]); err == nil && !isIP(name) {
-			fields = slices.Insert(fields, 0, field{key: "port", setting: "port", value: name[colon+1:], at: at})
-			name = name[:colon]
-		}
-	}
-	return entry{name, at, fields}
+	return r.tree.add(r.group.name, r.tree.keyed(words[0], fields, at))
 }
 
 // splitWords splits a line as a shell does, up to a word that starts with #.

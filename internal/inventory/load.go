@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/tscript/tscript/internal/textfile"
@@ -93,60 +92,6 @@ func parse(name, text, dir string) (hosts []Host, err error) {
 		err = fmt.Errorf("%s: there are no hosts in it", name)
 	}
 	return checked(hosts, err)
-}
-
-type format int
-
-const (
-	tableFormat format = iota
-	yamlFormat
-	iniFormat // a plain list is INI without sections
-)
-
-var (
-	startsYAML = regexp.MustCompile(`^(---|- |\{|\[\s*(["{]|$)|["']?[\w.-]+["']?:(\s|$))`)
-	startsINI  = regexp.MustCompile(`^(\[|[^\s,;|]+(\s+#.*|\s+\w+=.*)?$)`)
-)
-
-func formatOf(name, text string) format {
-	switch strings.ToLower(filepath.Ext(name)) {
-	case ".yaml", ".yml", ".json":
-		return yamlFormat
-	case ".ini":
-		return iniFormat
-	case ".csv", ".tsv":
-		return tableFormat
-	}
-	first := firstLine(text)
-	if _, err := findHeader(name, text); err == nil && !sectionLine.MatchString(first) && !isYAML(first, text) {
-		return tableFormat
-	}
-	switch {
-	case startsYAML.MatchString(first):
-		return yamlFormat
-	case first == "" || startsINI.MatchString(first) || !strings.ContainsAny(first, delimiters):
-		return iniFormat
-	}
-	return tableFormat
-}
-
-// isYAML tells YAML from a table under a title such as "Site: London".
-func isYAML(first, text string) bool {
-	if !startsYAML.MatchString(first) {
-		return false
-	}
-	_, rest, _ := strings.Cut(text, first)
-	return strings.HasSuffix(first, ":") || !strings.Contains(first, ": ") || startsYAML.MatchString(firstLine(rest)) || strings.ContainsAny(first, "[{")
-}
-
-// firstLine returns the first line that is neither blank nor a comment.
-func firstLine(text string) string {
-	for line := range strings.Lines(text) {
-		if line = trim(line); line != "" && line[0] != '#' && line[0] != ';' {
-			return line
-		}
-	}
-	return ""
 }
 
 // checked refuses a name that comes twice. Case does not tell names apart,

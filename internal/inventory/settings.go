@@ -17,27 +17,29 @@ type setter func(h *Host, text string) error
 
 // setters has the settings that are text, apart from passwords.
 var setters = map[string]setter{
-	"host":       setAddress,
-	"port":       func(h *Host, text string) (err error) { h.Port, err = parsePort(text); return err },
-	"platform":   func(h *Host, text string) error { h.Platform = text; return nil },
-	"user":       func(h *Host, text string) error { h.User = text; return nil },
-	"groups":     func(h *Host, text string) error { h.Groups = append(h.Groups, splitGroups(text)...); return nil },
-	"stage_user": func(h *Host, text string) error { h.onlyStage().User = text; return nil },
-	"charset":    func(h *Host, text string) error { h.Charset = text; return nil },
-	"newline":    setNewline,
-	"char_delay": func(h *Host, text string) error { return setDelay(&h.CharDelay, text) },
-	"line_delay": func(h *Host, text string) error { return setDelay(&h.LineDelay, text) },
-	"proxy":      func(h *Host, text string) error { h.Proxy = text; return nil },
-	"jump":       func(h *Host, text string) error { h.Jump = text; return nil },
-	"tls":        setTLS,
-	"source":     setSource,
+	"host":         setAddress,
+	"port":         func(h *Host, text string) (err error) { h.Port, err = parsePort(text); return err },
+	"platform":     func(h *Host, text string) error { h.Platform = text; return nil },
+	"user":         func(h *Host, text string) error { h.User = text; return nil },
+	"groups":       func(h *Host, text string) error { h.Groups = append(h.Groups, splitGroups(text)...); return nil },
+	"stage_user":   func(h *Host, text string) error { h.firstStage().User = text; return nil },
+	"stage_prompt": func(h *Host, text string) error { h.firstStage().Prompt = text; return nil },
+	"stage_send":   func(h *Host, text string) error { h.firstStage().Send = text; return nil },
+	"charset":      func(h *Host, text string) error { h.Charset = text; return nil },
+	"newline":      setNewline,
+	"char_delay":   func(h *Host, text string) error { return setDelay(&h.CharDelay, text) },
+	"line_delay":   func(h *Host, text string) error { return setDelay(&h.LineDelay, text) },
+	"proxy":        func(h *Host, text string) error { h.Proxy = text; return nil },
+	"jump":         func(h *Host, text string) error { h.Jump = text; return nil },
+	"tls":          setTLS,
+	"source":       setSource,
 }
 
 // passwords has the settings that are secrets. Each also comes with _env and _command.
 var passwords = map[string]func(*Host) *Secret{
 	"password":        func(h *Host) *Secret { return &h.Password },
 	"enable_password": func(h *Host) *Secret { return &h.EnablePassword },
-	"stage_password":  func(h *Host) *Secret { return &h.onlyStage().Password },
+	"stage_password":  func(h *Host) *Secret { return &h.firstStage().Password },
 }
 
 // subject returns "password" for "password_env" and its like, and any other key as it is.
@@ -78,7 +80,7 @@ func (f field) apply(h *Host) error {
 		*passwords[subject(f.setting)](h) = secret
 		return err
 	case isTemplate(text):
-		return fmt.Errorf("%s holds a {{ template }}, which an inventory cannot; write its value", f.key)
+		return fmt.Errorf("%s holds a {{ template }}, and an inventory takes only a plain {{ name }} of its own; write the value", f.key)
 	case f.setting != "groups" && strings.ContainsFunc(text, unicode.IsControl):
 		return fmt.Errorf("%s holds a line break or a control character", f.key)
 	case f.key == "ansible_network_os":
@@ -120,22 +122,17 @@ func secretOf(setting, key, text string) (Secret, error) {
 	return Secret{Value: text}, nil
 }
 
-// onlyStage returns the stage that stage_user and stage_password describe.
-func (h *Host) onlyStage() *Stage {
-	first := Stage{}
-	if len(h.Stages) > 0 {
-		first = h.Stages[0]
+// firstStage returns the first stage, which stage_user and its like describe.
+func (h *Host) firstStage() *Stage {
+	h.Stages = slices.Clone(h.Stages) // a group's are shared
+	if len(h.Stages) == 0 {
+		h.Stages = []Stage{{}}
 	}
-	h.Stages = []Stage{first}
 	return &h.Stages[0]
 }
 
-func setAddress(h *Host, text string) error {
-	host, port, err := splitAddress(text)
-	h.Host = host
-	if port != 0 {
-		h.Port = port
-	}
+func setAddress(h *Host, text string) (err error) {
+	h.Host, h.Port, err = splitAddress(text)
 	return err
 }
 

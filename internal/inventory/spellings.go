@@ -3,6 +3,7 @@ package inventory
 import (
 	_ "embed"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,11 +17,11 @@ type spelling struct {
 }
 
 // toolSpellings are Ansible's and netmiko's, and hold in every format.
+// Those that go before a setting's own name are in settingsOf.
 var toolSpellings = []spelling{
-	{"host", []string{"ansible_host", "ansible_ssh_host"}},
-	{"port", []string{"ansible_port"}},
+	{"host", []string{"ansible_ssh_host"}},
 	{"platform", []string{"ansible_network_os", "device_type"}},
-	{"user", []string{"ansible_user", "ansible_ssh_user", "username"}},
+	{"user", []string{"ansible_ssh_user", "username"}},
 	{"password", []string{"ansible_password", "ansible_ssh_pass", "ansible_ssh_password"}},
 	{"enable_password", []string{"ansible_become_password", "ansible_become_pass", "enable_secret"}},
 }
@@ -35,6 +36,7 @@ var headerSpellings = []spelling{
 		"host_address", "fqdn", "dns_name", "address", "hosts",
 	}},
 	{"name", []string{"hostname", "device_name", "switch_name", "router_name", "node_name", "sysname", "device", "switch", "router", "node"}},
+	{"host", []string{"hostname"}}, // beside "name", as Nornir has it
 	{"port", []string{"telnet_port", "tcp_port"}},
 	{"platform", []string{"network_os"}},
 	{"user", []string{"login"}},
@@ -44,7 +46,7 @@ var headerSpellings = []spelling{
 }
 
 // settingsOf returns the setting that each key gives, or "" for a variable.
-func settingsOf(keys []string, spellings ...[]spelling) []string {
+func settingsOf(keys []string, isRecord bool) []string {
 	settings := make([]string, len(keys))
 	taken := map[string]bool{}
 	take := func(setting, key string) {
@@ -53,19 +55,26 @@ func settingsOf(keys []string, spellings ...[]spelling) []string {
 			settings[i], taken[setting] = setting, true
 		}
 	}
+	// Beside Ansible's own, a "host", a "port" or a "user" is something to configure.
+	for _, setting := range []string{"host", "port", "user"} {
+		take(setting, "ansible_"+setting)
+	}
+	beside := maps.Clone(taken)
 	for i, key := range keys {
-		if isSetting(key) || key == "name" && len(spellings) > 1 {
+		if isSetting(key) && !beside[key] || key == "name" && isRecord {
 			settings[i], taken[subject(key)] = key, true
 		}
 	}
-	for _, s := range slices.Concat(spellings...) {
-		for _, key := range s.keys {
-			take(s.setting, key)
+	takeAll := func(spellings []spelling) {
+		for _, s := range spellings {
+			for _, key := range s.keys {
+				take(s.setting, key)
+			}
 		}
 	}
-	if len(spellings) > 1 {
-		take("host", "hostname") // beside "name", as Nornir has it
-		take("enable_password", "enablepassword")
+	takeAll(toolSpellings)
+	if isRecord {
+		takeAll(headerSpellings)
 	}
 	if slices.Contains(keys, "device_type") {
 		take("enable_password", "secret") // only netmiko's "secret" is for enable
@@ -74,10 +83,10 @@ func settingsOf(keys []string, spellings ...[]spelling) []string {
 }
 
 // keyedSettings is settingsOf for the variables of a host or a group that is named by a key.
-func keyedSettings(keys []string) []string { return settingsOf(keys, toolSpellings) }
+func keyedSettings(keys []string) []string { return settingsOf(keys, false) }
 
 // recordSettings is settingsOf for a table's header, or for an item of a list of hosts.
-func recordSettings(keys []string) []string { return settingsOf(keys, toolSpellings, headerSpellings) }
+func recordSettings(keys []string) []string { return settingsOf(keys, true) }
 
 // sameWord takes "host_name" for "hostname".
 func sameWord(a, b string) bool {

@@ -88,57 +88,67 @@ func headerOf(r row, delimiter rune) header {
 	return h
 }
 
-// score is 0 for a row that cannot be the header, and else higher the more
-// settings it names: "Hosts" may be a title above the real header.
-func (h header) score() int {
-	if !slices.Contains(h.settings, "name") && !slices.Contains(h.settings, "host") {
+// width is 0 for a row that cannot be the header, and else its number of cells.
+func (h header) width(r row, text string) int {
+	first := r.cells[0]
+	switch {
+	case !slices.Contains(h.settings, "name") && !slices.Contains(h.settings, "host"), hostAndMore.MatchString(first):
 		return 0
-	}
-	score := min(len(h.keys), 2)
-	for _, setting := range h.settings {
-		if setting != "" {
-			score += 2
+	case len(r.cells) == 1:
+		// A list may well hold a host called "router", and "#host" may be a comment.
+		isHost := h.settings[0] == "name" && !strings.Contains(h.keys[0], "name")
+		if isHost || strings.ContainsAny(first, "#:"+delimiters) {
+			return 0
 		}
+	case first != "#" && strings.HasPrefix(first, "#") && !strings.ContainsRune(firstLine(text), h.delimiter):
+		return 0 // a comment in a list
 	}
-	return score
+	return len(r.cells)
 }
 
-// findHeader finds the header and the delimiter together. It looks no further
-// than the first row with an IP address, so that no host is taken for a title.
+// findHeader finds the header and the delimiter together.
 func findHeader(name, text string) (header, error) {
 	candidates := delimiters
-	if declared, ok := strings.CutPrefix(strings.ToLower(strings.TrimLeft(text, `"`)), "sep="); ok && declared != "" {
+	if declared, ok := strings.CutPrefix(strings.ToLower(strings.TrimLeft(text[:min(len(text), 8)], `"`)), "sep="); ok && declared != "" {
 		candidates = declared[:1]
 	}
 	var best header
 	for _, delimiter := range candidates {
-		seen := 0
-		for r := range rows(text, delimiter) {
-			if seen++; seen > maxTitleRows || slices.ContainsFunc(r.cells, isIP) {
-				break
-			}
-			if h := headerOf(r, delimiter); h.score() > best.score() && h.fits(r, seen) {
-				best = h
-			}
+		if h := headerWith(text, delimiter); len(h.keys) > len(best.keys) {
+			best = h
 		}
 	}
-	if best.score() == 0 {
+	if best.keys == nil {
 		return best, fmt.Errorf(`%s: no header was found above the hosts; start with a row that names the columns, with "name" or "host" among them`, name)
 	}
 	return best, nil
 }
 
-// fits refuses a header of one cell that is a comment, that has been split at
-// the wrong delimiter, or that stands below other rows, since a list may well hold a host "router".
-func (h header) fits(r row, position int) bool {
-	return len(r.cells) > 1 || !strings.ContainsAny(r.cells[0], "#[:"+delimiters) && (position == 1 || h.settings[0] == "host" || h.keys[0] == "name" || h.keys[0] == "hostname")
+// headerWith returns the first header of several cells, or failing that of one:
+// "Hosts" may be a title. It looks no further than a row with an IP address, so
+// that no host is taken for a title.
+func headerWith(text string, delimiter rune) header {
+	var narrow header
+	seen := 0
+	for r, err := range rows(text, delimiter) {
+		if seen++; err != nil || seen > maxTitleRows || slices.ContainsFunc(r.cells, isIP) {
+			break
+		}
+		h := headerOf(r, delimiter)
+		if width := h.width(r, text); width > 1 {
+			return h
+		} else if width == 1 && narrow.keys == nil {
+			narrow = h
+		}
+	}
+	return narrow
 }
 
 // parseTable reads CSV and its kin.
 func parseTable(name, text string) ([]Host, error) {
 	h, err := findHeader(name, text)
 	if err != nil {
-		if first := strings.TrimRight(firstLine(text), delimiters); !strings.ContainsAny(first, delimiters) && !strings.ContainsAny(text, delimiters) {
+		if !strings.ContainsAny(firstLine(text), delimiters) && !strings.Contains(firstLine(text), " ") {
 			return parseINI(name, strings.ReplaceAll(text, `"`, ""), "") // one column needs no header
 		}
 		return nil, err

@@ -3,7 +3,6 @@ package inventory
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -19,7 +18,7 @@ var varExtensions = []string{"", ".yml", ".yaml", ".json"}
 // readVarFolders reads Ansible's group_vars and host_vars in dir. They often
 // hold a host's address or port, so to pass over them could reach the wrong device.
 func (t *tree) readVarFolders(dir string) error {
-	if dir == "" {
+	if dir == "" || !t.isAnsible {
 		return nil
 	}
 	err := readVarFolder(filepath.Join(dir, "group_vars"), func(name string) *[]field {
@@ -85,10 +84,7 @@ func readVarFile(path string) ([]field, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.HasPrefix(text, "$ANSIBLE_VAULT;") {
-		return nil, fmt.Errorf("%s: tscript cannot read a vault; pipe `ansible-inventory -i FILE --list` into `-i -`", path)
-	}
-	doc, err := yamlfile.Parse(path, text)
+	doc, err := parseDoc(path, text)
 	if err != nil {
 		return nil, err
 	}

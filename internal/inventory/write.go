@@ -48,10 +48,11 @@ func cellsOf(h Host) (map[string]string, error) {
 	if len(h.Stages) > 1 {
 		return nil, fmt.Errorf("a table holds one login stage, not %d", len(h.Stages))
 	}
-	stage := h.onlyStage()
+	stage := h.firstStage()
 	cells := map[string]string{
 		"name": h.Name, "host": h.Host, "platform": h.Platform, "user": h.User, "groups": strings.Join(h.Groups, " "),
-		"stage_user": stage.User, "charset": h.Charset, "newline": h.Newline, "proxy": h.Proxy, "jump": h.Jump, "source": h.Source,
+		"stage_user": stage.User, "stage_prompt": stage.Prompt, "stage_send": stage.Send,
+		"charset": h.Charset, "newline": h.Newline, "proxy": h.Proxy, "jump": h.Jump, "source": h.Source,
 	}
 	for column, field := range passwords {
 		secret := field(&h)

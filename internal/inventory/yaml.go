@@ -2,6 +2,7 @@ package inventory
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,7 +18,7 @@ type yamlReader struct {
 // parseYAML reads a list of hosts; a mapping of hosts, groups and vars; or
 // Ansible's mapping of groups.
 func parseYAML(name, text, dir string) ([]Host, error) {
-	doc, err := yamlfile.Parse(name, text)
+	doc, err := parseDoc(name, text)
 	if err != nil {
 		return nil, err
 	}
@@ -31,12 +32,22 @@ func parseYAML(name, text, dir string) ([]Host, error) {
 	case slices.ContainsFunc(root.Pairs(), func(p yamlfile.Pair) bool { return p.Key == "hosts" || p.Key == "groups" }):
 		r.readGroup(all, root, "groups")
 	default:
+		r.tree.isAnsible = true
 		r.readChildren(all, root)
 	}
 	if err := cmp.Or(doc.Err(), r.err); err != nil {
 		return nil, err
 	}
 	return r.tree.hosts(dir)
+}
+
+// parseDoc names a vault as the cause, where the parser would advise quoting its tag.
+func parseDoc(name, text string) (*yamlfile.Doc, error) {
+	if before, _, found := strings.Cut(text, "$ANSIBLE_VAULT;"); found {
+		return nil, fmt.Errorf("%s: tscript cannot read Ansible's vault; give password_env or password_command, or for a whole file pipe `ansible-inventory --list` into `-i -`",
+			lineOf(name, strings.Count(before, "\n")+1))
+	}
+	return yamlfile.Parse(name, text)
 }
 
 func (r *yamlReader) note(err error) { r.err = cmp.Or(r.err, err) }
@@ -89,7 +100,7 @@ func (r *yamlReader) readChildren(parent *group, n yamlfile.Node) {
 func (r *yamlReader) readHosts(g *group, n yamlfile.Node) {
 	if !n.IsList() && !n.IsText() {
 		for _, p := range n.Pairs() {
-			r.note(r.tree.add(g.name, keyed(p.Key, r.readHostFields(p.Value), p.KeyNode.At())))
+			r.note(r.tree.add(g.name, r.tree.keyed(p.Key, r.readHostFields(p.Value), p.KeyNode.At())))
 		}
 		return
 	}
@@ -147,8 +158,8 @@ func readStages(n yamlfile.Node) []Stage {
 	var stages []Stage
 	sources := []string{"password", "password_env", "password_command"}
 	for _, item := range n.OneOrMore() {
-		keys := item.Fields(append([]string{"user"}, sources...)...)
-		stage := Stage{User: keys.Get("user").Text()}
+		keys := item.Fields(append([]string{"user", "prompt", "send"}, sources...)...)
+		stage := Stage{User: keys.Get("user").Text(), Prompt: keys.Get("prompt").Text(), Send: keys.Get("send").Text()}
 		for _, key := range sources {
 			value := keys.Get(key)
 			if !value.Exists() {
