@@ -1,0 +1,265 @@
+package mockserver
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+	"unicode"
+
+	"github.com/tscript/tscript/mockserver/internal/conftree"
+	"github.com/tscript/tscript/mockserver/internal/grammar"
+)
+
+// Options make one device differ from others of its model. The zero value changes nothing.
+type Options struct {
+	// Hostname replaces the model's. With Config it counts only if that names no host.
+	Hostname string
+	// Config makes a twin: a device whose running and start-up configuration
+	// are this text, which it shows back exactly and with no header. The model's
+	// Credentials log in until their lines in the configuration are changed.
+	Config string
+	// AcceptAny lets any user name and any password in, at the login and for privilege.
+	AcceptAny bool
+	// Minute is how long the device's minute lasts, for its clock and its timers.
+	Minute time.Duration
+}
+
+// A Device is one simulated device. Its state lasts across connections, it costs
+// almost nothing until the first one, and its methods are safe for concurrent use.
+type Device struct {
+	model     *Model
+	givenName string
+	twin      bool
+	acceptAny bool
+	minute    time.Duration
+	started   time.Time
+	sent      atomic.Int64
+
+	mu           sync.Mutex     // guards the rest, and every candidate
+	running      *conftree.Tree // nil until it is needed
+	startup      string
+	statements   bool // the twin's text was a list of statements, and is given back so
+	firstSecrets map[secret]string
+	currentName  string // empty when it must be looked up again
+	unsaved      bool
+	changedAt    time.Time
+	savedAt      time.Time
+	candidates   map[string]*candidate
+	checkpoints  map[string]string
+
+	advanced       time.Duration
+	revert, reload *timer
+
+	state     map[string]string
+	stateSize int
+	turns     map[*[]action]int
+	log       []string
+	hops      map[string]*Device
+
+	faults      Faults
+	refused     int // logins, since the faults were set
+	connections int // likewise
+	links       map[*link]struct{}
+	counts      Counts
+	commands    history
+	unrecorded  history
+}
+
+// New returns a device of the model.
+func (m *Model) New(opts Options) (*Device, error) {
+	if opts.Minute != 0 && opts.Minute < time.Millisecond {
+		return nil, errors.New("a minute must last at least 1ms")
+	}
+	now := time.Now()
+	d := &Device{
+		model: m, givenName: cmp.Or(opts.Hostname, m.hostname), minute: cmp.Or(opts.Minute, m.minute),
+		twin: opts.Config != "", acceptAny: opts.AcceptAny || m.login.acceptAny,
+		startup: m.config, faults: m.faults,
+		started: now, changedAt: now, savedAt: now,
+	}
+	if d.twin {
+		d.startup = strings.ReplaceAll(strings.TrimPrefix(opts.Config, "\ufeff"), "\r\n", "\n")
+	}
+	if err := checkHostname(d.givenName); err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+func checkHostname(name string) error {
+	if name == "" || strings.ContainsFunc(name, unicode.IsControl) {
+		return fmt.Errorf("the hostname %q is empty or has a control character", name)
+	}
+	return nil
+}
+
+// RunningConfig returns the running configuration, without the header that
+// changes by itself.
+func (d *Device) RunningConfig() string {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if tree := d.tree(); d.statements {
+		return tree.Root().Statements(statementVerb)
+	}
+	return d.tree().String()
+}
+
+// StartupConfig returns the configuration that the device would have after a reload.
+func (d *Device) StartupConfig() string {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	text := d.startupText()
+	if d.statements {
+		return d.parse(text).Root().Statements(statementVerb)
+	}
+	return text
+}
+
+// Commands returns the lines typed at a prompt, oldest first and valid or not,
+// without the spaces around them. Logins, answers to questions and empty lines
+// are not among them. The newest 4 MiB are kept.
+func (d *Device) Commands() []string {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return slices.Clone(d.commands.lines)
+}
+
+// Unrecorded returns those of the Commands that a strict device did not know.
+func (d *Device) Unrecorded() []string {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return slices.Clone(d.unrecorded.lines)
+}
+
+// Counts say what has happened to a device since it was made.
+type Counts struct {
+	Connections int // those that found no free line too
+	// Open is how many hold a line now. A logout frees its line before the
+	// connection closes; a client that only hangs up frees it a moment later.
+	Open         int
+	Logins       int   // passwords accepted at the login
+	FailedLogins int   // passwords refused there
+	BytesSent    int64 // of text, as Faults.DropAtByte counts it
+}
+
+// Counts returns the device's counts.
+func (d *Device) Counts() Counts {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	counts := d.counts
+	counts.Open, counts.BytesSent = len(d.links), d.sent.Load()
+	return counts
+}
+
+// Platform is that of the device's model.
+func (d *Device) Platform() string { return d.model.Platform() }
+
+// Credentials are those of the device's model.
+func (d *Device) Credentials() Credentials { return d.model.Credentials() }
+
+// A history keeps the newest lines, up to maxHistory bytes with their overhead.
+type history struct {
+	lines []string
+	size  int
+}
+
+const (
+	maxHistory   = 4 << 20
+	lineOverhead = 16
+)
+
+func (d *Device) record(h *history, line string) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	h.lines = append(h.lines, strings.Clone(line))
+	for h.size += len(line) + lineOverhead; h.size > maxHistory; h.lines = h.lines[1:] {
+		h.size -= len(h.lines[0]) + lineOverhead
+		h.lines[0] = ""
+	}
+}
+
+// setState returns the size of the state with the value, and sets it only if
+// that is within maxState.
+func (d *Device) setState(name, value string) int {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	size := d.stateSize + len(name) + len(value)
+	if old, ok := d.state[name]; ok {
+		size -= len(name) + len(old)
+	}
+	if size <= maxState {
+		put(&d.state, name, value)
+		d.stateSize = size
+	}
+	return size
+}
+
+// The methods below need d.mu.
+
+// tree returns the running configuration, which is read on first use.
+func (d *Device) tree() *conftree.Tree {
+	if d.running != nil {
+		return d.running
+	}
+	m := d.model
+	if m.layout.Braces && d.twin {
+		d.running, d.statements = d.parseStatements(d.startup)
+	}
+	if !d.statements {
+		d.running = d.parse(d.startup)
+	}
+	if !d.twin && d.givenName != m.hostname {
+		m.follows.hostname.write(d.running, factValues{"hostname": d.givenName})
+	}
+	if d.statements || !d.twin && d.givenName != m.hostname {
+		d.startup = d.running.String()
+	}
+	for _, s := range m.secrets() {
+		put(&d.firstSecrets, s, s.fact.lines(d.running, s.user))
+	}
+	return d.running
+}
+
+func (d *Device) parse(text string) *conftree.Tree { return conftree.Parse(text, &d.model.layout) }
+
+// statementVerb starts each line when a layout with braces is written flat.
+const statementVerb = "set"
+
+func (d *Device) parseStatements(text string) (*conftree.Tree, bool) {
+	tree := d.parse("")
+	for line := range strings.Lines(text) {
+		words := grammar.Words(strings.TrimSpace(line))
+		if len(words) > 1 && words[0] == statementVerb {
+			tree.Apply(tree.Set(words[1:]))
+		} else if len(words) > 0 {
+			return nil, false
+		}
+	}
+	return tree, true
+}
+
+func (d *Device) startupText() string {
+	if tree := d.tree(); d.model.autosave {
+		return tree.String()
+	}
+	return d.startup
+}
+
+func (d *Device) noteChange() {
+	d.changedAt, d.unsaved, d.currentName = d.now(), !d.model.autosave, ""
+}
+
+func (d *Device) replace(text string) {
+	d.running = d.parse(text)
+	d.noteChange()
+}
+
+func (d *Device) save() {
+	text := d.tree().String()
+	d.startup, d.savedAt, d.unsaved = text, d.now(), false
+}

@@ -1,0 +1,141 @@
+# A 7050 switch with EOS 4.28.
+extends: _industry
+hostname: leaf1
+
+config: |
+  !
+  no aaa root
+  !
+  hostname leaf1
+  !
+  vlan 10
+     name users
+  !
+  interface Ethernet1
+     description uplink
+     switchport mode trunk
+  !
+  interface Ethernet2
+     switchport access vlan 10
+  !
+  interface Management1
+     ip address 192.0.2.1/24
+  !
+  management telnet
+     no shutdown
+  !
+  end
+
+layout:
+  indent: "   "
+  block: '^banner (?:motd|login)$'
+  block_end: EOF
+  header: "! Command: show running-config\n! device: {{ hostname }} (DCS-7050TX-64, EOS-4.28.3M)"
+
+follows:
+  user: username {{ user }} = secret sha512 $6${{ password | hash }}
+  enable_password: enable password = sha512 $6${{ password | hash }}
+
+login:
+  failure: "Login incorrect\n\n"
+  after: {print: 'Last login: {{ now | time "Mon Jan _2 15:04:05" }} from 192.0.2.100'}
+
+terminal:
+  pager: "\e[7m --More-- \e[27m\e[K"
+  pager_erase: "\r\e[K"
+  log_line: '{{ now | time "Jan _2 15:04:05" }} {{ hostname }} Ebra: %LINEPROTO-5-UPDOWN: Line protocol on Interface Ethernet2, changed state to down'
+
+cli:
+  # In a session, "stem" is config-s-NAME.
+  label_prompt: '{{ hostname }}({{ stem | default "config" }}{{ label }})#'
+  filters: {no-more: no_pager}
+
+errors:
+  invalid: "% Invalid input"
+  incomplete: "% Incomplete command"
+  ambiguous: "% Ambiguous command"
+
+types:
+  timer: '\d\d:[0-5]\d:[0-5]\d'
+
+state: {timed_session: ""}
+
+modes:
+  anyone:
+    commands:
+      show version: |
+        Arista DCS-7050TX-64-R
+        Hardware version: 01.11
+        Serial number: JPE00000000
+
+        Software image version: 4.28.3M
+    patterns:
+      terminal length <rows:0-32767>: {page_length: "{{ rows }}", print: Pagination disabled.}
+      terminal width <columns:10-32767>: {print: "Width set to {{ columns }} columns."}
+
+  privileged:
+    patterns:
+      (write [memory]|copy running-config startup-config): [save, {print: Copy completed successfully.}]
+      configure: {enter: config}
+      configure session [<name>]:
+        - let: {session: '{{ name | default "sess-1" }}'}
+        - let: {stem: "config-s-{{ session | cut 6 }}"}
+        - begin: "{{ session }}"
+        - enter: session
+      show session-config named <name> diffs: [{begin: "{{ name }}"}, show_changes]
+      configure session <session> commit:
+        - if:
+            var: revert_pending
+            then:
+              - if: {var: timed_session, is: "{{ session }}", then: [confirm, stop]}
+              - &timer_running {reject: "% Cannot commit: session {{ timed_session }} is pending commit timer"}
+        - begin: "{{ session }}"
+        - if: {var: pending, then: [commit], else: {reject: "% Cannot commit: session {{ session }} is not pending"}}
+      configure session <session> commit timer <time:timer>:
+        - begin: "{{ session }}"
+        - &timed_commit
+          if:
+            var: revert_pending
+            then: {if: {var: timed_session, is: "{{ session }}", else: *timer_running}}
+          set: {timed_session: "{{ session }}"}
+          revert_in: "{{ time }}"
+          commit: true
+      configure session <session> abort:
+        - if: {var: timed_session, is: "{{ session }}", then: [revert]}
+        - begin: "{{ session }}"
+        - discard
+      no configure session <session>: [{begin: "{{ session }}"}, discard]
+
+  configuring:
+    patterns:
+      show session-config diffs: [show_changes]
+      (show|write|copy) [<rest...>]: {run: {line: "{{ command }}", mode: privileged}}
+
+  config:
+    label: ""
+    settings:
+      - username <name> = [privilege <level:0-15>] [role <role>] secret sha512 <hash>
+      - (dns domain|ntp local-interface) = <rest...>
+    patterns:
+      username <name> [privilege <level:0-15>] [role <role>] secret [0] <secret>:
+        store: username {{ name }} = secret sha512 $6${{ secret | hash }}
+      enable (password|secret) [0] <secret>: {store: "enable password = sha512 $6${{ secret | hash }}"}
+
+  session:
+    label: ""
+    config: true
+    include: [config]
+    commands:
+      commit: [{if: {var: revert_pending, then: *timer_running}}, commit, {mode: privileged}]
+      abort: [discard, {mode: privileged}]
+    patterns:
+      commit timer <time:timer>: [*timed_commit, {mode: privileged}]
+
+  interface: {label: "-if-{{ port | short }}"}
+  vlan: {label: "-vlan-{{ number }}"}
+  line: {label: -line}
+  router: {label: -router}
+  address_family: {label: -router-af}
+  access_list: {label: "-acl-{{ name }}"}
+  route_map: {label: "-route-map-{{ name }}"}
+  unlisted: {label: -section}

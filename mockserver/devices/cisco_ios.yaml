@@ -1,0 +1,500 @@
+# A Catalyst switch with IOS 15.2.
+extends: _industry
+hostname: sw1
+lines: 16
+busy: "% All vty lines are busy, try again later"
+
+state:
+  # The ports with a cable in them. The others are notconnect.
+  connected: GigabitEthernet0/1 GigabitEthernet0/2 GigabitEthernet0/3 GigabitEthernet0/5 GigabitEthernet0/8
+
+hops:
+  192.0.2.2: {device: cisco_ios, hostname: sw2}
+
+config: |
+  !
+  version 15.2
+  no service pad
+  service timestamps debug datetime msec
+  service timestamps log datetime msec
+  no service password-encryption
+  !
+  hostname sw1
+  !
+  boot-start-marker
+  boot-end-marker
+  !
+  enable secret 9 $9$3Vq8kT0dXw1LmE$u7HcR2pZs9NfYb4aJ6oGxK1tW5eDi8QvA0lMyS3hBnC
+  !
+  username admin secret 9 $9$Zr5nB8yKc2TfUo$m4XwE7aQj1VdL9sHg6PkN3iRb0YtC8uF5zOeW2lDxJq
+  no aaa new-model
+  !
+  ip domain-name example.net
+  vtp mode transparent
+  !
+  spanning-tree mode rapid-pvst
+  spanning-tree extend system-id
+  !
+  vlan 10
+   name users
+  !
+  interface GigabitEthernet0/1
+   description uplink
+   switchport mode trunk
+  !
+  interface GigabitEthernet0/2
+   switchport access vlan 10
+   switchport mode access
+  !
+  interface GigabitEthernet0/3
+   switchport access vlan 10
+   switchport mode access
+  !
+  interface GigabitEthernet0/4
+  !
+  interface GigabitEthernet0/5
+  !
+  interface GigabitEthernet0/6
+  !
+  interface GigabitEthernet0/7
+  !
+  interface GigabitEthernet0/8
+  !
+  interface Vlan1
+   ip address 192.0.2.1 255.255.255.0
+  !
+  ip default-gateway 192.0.2.254
+  no ip http server
+  !
+  line con 0
+  line vty 0 4
+   login local
+   transport input telnet
+  line vty 5 15
+   login local
+   transport input telnet
+  !
+  end
+
+layout:
+  block: '^banner \S+ (\^C|\S)'
+  header: |
+    Building configuration...
+
+    Current configuration : {{ config_size }} bytes
+    !
+    ! Last configuration change at {{ changed_at | time "15:04:05 MST Mon Jan 2 2006" }} by admin
+    ! NVRAM config last updated at {{ saved_at | time "15:04:05 MST Mon Jan 2 2006" }} by admin
+
+follows:
+  user: username {{ user }} = secret 9 $9${{ password | hash }}
+  enable_password: enable secret = 9 $9${{ password | hash }}
+  password: [line vty 0 4, "password = {{ password }}"]
+  banner: "banner motd = "
+
+login:
+  # Lines whose "transport input" leaves telnet out hang up. A twin's do not: its
+  # backup may have come through a console.
+  before:
+    - if: {var: twin, then: [stop]}
+    - if: {configured: [line vty 0 4, transport input telnet], then: [stop]}
+    - if: {configured: [line vty 0 4, transport input all], then: [stop]}
+    - if: {configured: [line vty 0 4, transport input], then: [logout]}
+  banner: "\n\nUser Access Verification\n\n"
+  after:
+    - if: {configured: "username {{ user }} privilege 15", then: {mode: privileged}}
+    - print: ""
+
+terminal:
+  follow_window: true
+  pager_erase: "\b\b\b\b\b\b\b\b\b        \b\b\b\b\b\b\b\b\b"
+  log_line: '*{{ now | time "Jan _2 15:04:05.000" }}: %LINK-3-UPDOWN: Interface GigabitEthernet0/7, changed state to down'
+
+cli:
+  label_prompt: "{{ hostname | cut 20 }}({{ label }})#"
+  help:
+    clear: Reset functions
+    clock: Display the system clock
+    configure: Enter configuration mode
+    copy: Copy from one file to another
+    description: Interface specific description
+    disable: Turn off privileged commands
+    do: To run exec commands in config mode
+    enable: Turn on privileged commands
+    end: Exit from configure mode
+    exit: Exit from the current mode
+    hostname: Set system's network name
+    interface: Select an interface to configure
+    interfaces: Interface status and configuration
+    logout: Exit from the EXEC
+    "no": Negate a command or set its defaults
+    ping: Send echo messages
+    reload: Halt and perform a cold restart
+    running-config: Current operating configuration
+    show: Show running system information
+    shutdown: Shutdown the selected interface
+    startup-config: Contents of startup configuration
+    telnet: Open a telnet connection
+    terminal: Set terminal line parameters
+    version: System hardware and software status
+    write: Write running configuration to memory, network, or terminal
+
+modes:
+  anyone:
+    commands:
+      show version:
+        print: |
+          Cisco IOS Software, C2960CX Software (C2960CX-UNIVERSALK9-M), Version 15.2(7)E4, RELEASE SOFTWARE (fc2)
+          Technical Support: http://www.cisco.com/techsupport
+          Copyright (c) 1986-2021 by Cisco Systems, Inc.
+          Compiled Mon 08-Mar-21 11:26 by prod_rel_team
+
+          ROM: Bootstrap program is C2960CX boot loader
+
+          {{ hostname }} uptime is 12 weeks, 3 days, 4 hours, 5 minutes
+          System returned to ROM by power-on
+          System image file is "flash:c2960cx-universalk9-mz.152-7.E4.bin"
+          Last reload reason: power-on
+
+          cisco WS-C2960CX-8TC-L (APM86XXX) processor (revision A0) with 524288K bytes of memory.
+          Processor board ID FOC0000X0AA
+          1 Virtual Ethernet interface
+          8 Gigabit Ethernet interfaces
+          512K bytes of flash-simulated non-volatile configuration memory.
+          Base ethernet MAC Address       : 00:00:5E:00:53:01
+          Model number                    : WS-C2960CX-8TC-L
+          System serial number            : FOC0000X0AA
+
+          Configuration register is 0xF
+
+      show clock: {print: '*{{ now | time "15:04:05.000 MST Mon Jan 2 2006" }}'}
+      show users:
+        print: |2
+              Line       User       Host(s)              Idle       Location
+          *  1 vty 0     {{ user }}      idle                 00:00:00 192.0.2.100
+      show inventory: |
+        NAME: "1", DESCR: "WS-C2960CX-8TC-L"
+        PID: WS-C2960CX-8TC-L  , VID: V02  , SN: FOC0000X0AA
+      show interfaces status: &port_table
+        lua: |
+          local twin, cabled = device.get("twin") ~= "", " " .. device.get("connected") .. " "
+          local ports, vlans = {}, {{id = "1", name = "default"}}
+          local function value(section, words)
+            for _, line in ipairs(device.lines(section)) do
+              if line == words or line:sub(1, #words + 1) == words .. " " then return line:sub(#words + 2) end
+            end
+          end
+          for _, line in ipairs(device.lines()) do
+            local name, id = line:match("^interface (%S+)$"), line:match("^vlan (%d+)$")
+            if name then
+              local physical = name:find("Ethernet") or name:find("GigE")
+              ports[#ports + 1] = {
+                name = name, short = name:sub(1, 2) .. name:match("[%d/.:]*$"), physical = physical,
+                shut = value(line, "shutdown"), description = value(line, "description") or "",
+                address = (value(line, "ip address") or ""):match("^[%d.]+"),
+                link = twin or not physical or cabled:find(" " .. name .. " ", 1, true),
+                vlan = value(line, "no switchport") and "routed" or value(line, "switchport mode") == "trunk" and "trunk"
+                  or value(line, "switchport access vlan") or "1",
+              }
+            elseif id and id ~= "1" then
+              vlans[#vlans + 1] = {id = id, name = value(line, "name") or ("VLAN%04d"):format(tonumber(id))}
+            end
+          end
+          local function row(format, ...) print((format:format(...):gsub(" +$", ""))) end
+          local command = device.get("command")
+
+          if command == "show interfaces status" then
+            local format = "%-9s %-18s %-12s %-10s %6s %6s %s"
+            print("")
+            row(format, "Port", "Name", "Status", "Vlan", "Duplex", "Speed", "Type")
+            for _, p in ipairs(ports) do
+              local up = p.link and not p.shut
+              if p.physical then
+                row(format, p.short, p.description:sub(1, 18), p.shut and "disabled" or up and "connected" or "notconnect",
+                  p.vlan, up and "a-full" or "auto", up and "a-1000" or "auto", "10/100/1000BaseTX")
+              end
+            end
+          elseif command == "show interfaces description" then
+            local format = "%-30s %-14s %-8s %s"
+            row(format, "Interface", "Status", "Protocol", "Description")
+            for _, p in ipairs(ports) do
+              local state = p.link and not p.shut and "up" or "down"
+              row(format, p.short, p.shut and "admin down" or state, state, p.description)
+            end
+          elseif command == "show ip interface brief" then
+            local format = "%-22s %-15s %-3s %-6s %-21s %s"
+            row(format, "Interface", "IP-Address", "OK?", "Method", "Status", "Protocol")
+            for _, p in ipairs(ports) do
+              local state = p.link and not p.shut and "up" or "down"
+              row(format, p.name, p.address or "unassigned", "YES", p.address and "NVRAM" or "unset",
+                p.shut and "administratively down" or state, state)
+            end
+          elseif command:find("^show vlan") then
+            local format = "%-4s %-32s %-9s %s"
+            print("")
+            row(format, "VLAN", "Name", "Status", "Ports")
+            row(format, "----", ("-"):rep(32), ("-"):rep(9), ("-"):rep(31))
+            table.sort(vlans, function(a, b) return tonumber(a.id) < tonumber(b.id) end)
+            for _, v in ipairs(vlans) do
+              local members = {}
+              for _, p in ipairs(ports) do
+                if p.physical and p.vlan == v.id then members[#members + 1] = p.short end
+              end
+              row(format, v.id, v.name, "active", table.concat(members, ", ", 1, math.min(4, #members)))
+              for i = 5, #members, 4 do
+                row(format, "", "", "", table.concat(members, ", ", i, math.min(i + 3, #members)))
+              end
+            end
+            for i, name in ipairs{"fddi", "token-ring", "fddinet", "trnet"} do
+              row(format, tostring(1001 + i), name .. "-default", "act/unsup", "")
+            end
+          else
+            local shown
+            for _, p in ipairs(ports) do
+              if args.port == nil or args.port == p.name then
+                local state = p.link and not p.shut and "up" or "down"
+                local note = not p.physical and "" or p.shut and " (disabled)" or p.link and " (connected)" or " (notconnect)"
+                row("%s is %s, line protocol is %s%s", p.name, p.shut and "administratively down" or state, state, note)
+                if p.description ~= "" then row("  Description: %s", p.description) end
+                print("  MTU 1500 bytes, BW 1000000 Kbit/sec, DLY 10 usec,")
+                print("     0 input errors, 0 CRC, 0 frame, 0 overrun, 0 ignored")
+                shown = true
+              end
+            end
+            if not shown then device.reject("% Invalid input detected at '^' marker.\n\n") end
+          end
+    patterns:
+      show interfaces [description|<port:interface>]: *port_table
+      show ip interface brief: *port_table
+      show vlan [brief]: *port_table
+      show ntp associations:
+        lua: |
+          print("  address         ref clock       st   when   poll reach  delay  offset   disp")
+          for _, line in ipairs(device.lines()) do
+            local server = line:match("^ntp server (%S+)")
+            if server then print((" ~%-15s .INIT.          16      -     64     0  0.000   0.000 15937."):format(server)) end
+          end
+          print(" * sys.peer, # selected, + candidate, - outlyer, x falseticker, ~ configured")
+      ping <address>:
+        print: |
+          Type escape sequence to abort.
+          Sending 5, 100-byte ICMP Echos to {{ address }}, timeout is 2 seconds:
+          !!!!!
+          Success rate is 100 percent (5/5), round-trip min/avg/max = 1/2/4 ms
+      telnet <address>:
+        hop:
+          to: "{{ address }}"
+          connected: Trying {{ address }} ... Open
+          closed: "\n[Connection to {{ address }} closed by foreign host]"
+          unreachable: "Trying {{ address }} ... \n% Connection timed out; remote host not responding\n\n"
+
+  exec:
+    commands:
+      show privilege: Current privilege level is 1
+      enable:
+        - if: {var: twin, else: {if: {configured: enable, else: {reject: "% No password set"}}}}
+        - enable: {prompt: "Password: ", tries: 3, failure: "% Bad secrets\n\n"}
+        - mode: privileged
+
+  privileged:
+    commands:
+      show privilege: Current privilege level is 15
+      show logging:
+        write: |
+          Syslog logging: enabled (0 messages dropped, 0 messages rate-limited, 0 flushes, 0 overruns)
+
+              Console logging: level debugging
+              Monitor logging: level debugging
+              Buffer logging:  level debugging
+              Trap logging: level informational
+
+          Log Buffer (4096 bytes):
+
+          *Mar  1 00:00:41.215: %SYS-5-RESTART: System restarted --
+          *Mar  1 00:00:44.630: %LINK-3-UPDOWN: Interface GigabitEthernet0/1, changed state to up
+          *Mar  1 00:00:45.637: %LINEPROTO-5-UPDOWN: Line protocol on Interface GigabitEthernet0/1, changed state to up
+          {{ log }}
+      show startup-config:
+        - if: {var: twin, else: {print: "Using {{ config_size }} out of 524288 bytes"}}
+        - show_startup
+      configure terminal: &configure
+        print: Enter configuration commands, one per line.  End with CNTL/Z.
+        enter: config
+      configure:
+        ask:
+          prompt: "Configuring from terminal, memory, or network [terminal]? "
+          answers: {"|t|terminal": *configure, "*": '?Must be "terminal", "memory" or "network"'}
+      configure confirm:
+        if: {var: revert_pending, then: [confirm], else: &no_rollback {reject: "%No Rollback Confirmed Change pending"}}
+      configure revert now:
+        - if: {var: revert_pending, else: *no_rollback}
+        - revert
+        - print: "Rollback Confirmed Change: Rolling to:flash:archive-1\n\nTotal number of passes: 1\nRollback Done\n\n"
+      show archive config rollback timer:
+        if: {var: revert_pending, then: "Timer type: absolute\n", else: "%No Rollback Confirmed Change pending"}
+      configure replace nvram:startup-config force:
+        restore: startup
+        print: "Total number of passes: 1\nRollback Done\n\n"
+      copy running-config startup-config:
+        - ask: "Destination filename [startup-config]? "
+        - run: write memory
+      reload:
+        - &offer_to_save
+          if:
+            var: unsaved
+            then:
+              ask:
+                prompt: "\nSystem configuration has been modified. Save? [yes/no]: "
+                answers: {y|ye|yes: {run: write memory}, n|no: []}
+        - &proceed {ask: {prompt: "Proceed with reload? [confirm]", key: true, answers: {"|y": [], "*": [stop]}}}
+        - reload
+      reload cancel:
+        if:
+          var: reload_pending
+          then: [cancel_reload, {print: "\n\n***\n*** --- SHUTDOWN ABORTED ---\n***\n"}]
+          else: "%No reload is scheduled."
+      show reload:
+        if: {var: reload_pending, then: {print: "Reload scheduled by {{ user }} on vty0"}, else: No reload is scheduled.}
+    patterns:
+      show running-config (all|full): [show_running]
+      show running-config interface <port:interface>:
+        - if: {configured: "interface {{ port }}", else: {error: invalid}}
+        - print: "Building configuration...\n\nCurrent configuration : 100 bytes\n!"
+        - show_running: interface {{ port }}
+        - print: "end\n\n"
+      write [memory]: [save, {print: "Building configuration...\n[OK]"}]
+      configure terminal revert timer <minutes:1-120>:
+        - if: {configured: [archive, path], else: {reject: "%Turn config archive on before using Rollback Confirmed Change"}}
+        - revert_in: "{{ minutes }}m"
+        - print: "Rollback Confirmed Change: Backing up current running config to flash:archive-1\n\n"
+        - *configure
+      configure revert timer <minutes:1-120>:
+        if: {var: revert_pending, then: {revert_in: "{{ minutes }}m"}, else: *no_rollback}
+      reload in <time:hours_and_minutes> [<reason...>]:
+        - *offer_to_save
+        - print: Reload scheduled in {{ time }} by {{ user }} on vty0 (192.0.2.100)
+        - *proceed
+        - reload_in: "{{ time }}:00"
+      reload in <minutes:1-999> [<reason...>]:
+        - *offer_to_save
+        - print: Reload scheduled in {{ minutes }} minutes by {{ user }} on vty0 (192.0.2.100)
+        - print: 'Reload reason: {{ reason | default "Reload Command" }}'
+        - *proceed
+        - reload_in: "{{ minutes }}m"
+      clear counters [<port:interface>]:
+        ask:
+          prompt: Clear "show interface" counters on {{ port | if "this interface" "all interfaces" }} [confirm]
+          key: true
+          answers:
+            "|y":
+              log: '*{{ now | time "Jan _2 15:04:05.000" }}: %CLEAR-5-COUNTERS: Clear counter on {{ port | default "all interfaces" }} by {{ user }} on vty0'
+            "*": []
+
+  configuring:
+    commands:
+      end:
+        log: '*{{ now | time "Jan _2 15:04:05.000" }}: %SYS-5-CONFIG_I: Configured from console by {{ user }} on vty0'
+        mode: privileged
+
+  config:
+    settings:
+      - service timestamps (debug|log) = <rest...>
+      - service (password-encryption|tcp-keepalives-in|tcp-keepalives-out|sequence-numbers)
+    defaults:
+      - service pad
+    sections:
+      line (con|aux) <first:0-0>: line
+      archive: archive
+      ip access-list standard <name>: standard_list
+      ip access-list extended <name>: extended_list
+      ip dhcp pool <name>: dhcp_pool
+      vrf definition <name>: vrf
+      class-map (match-any|match-all) <name>: class_map
+      policy-map <name>: policy_map
+      (tacacs|radius) server <name>: aaa_server
+    patterns:
+      line console <first:0-0>: {open: line con 0, enter: line}
+      username <name> [algorithm-type scrypt] secret [0] <secret>: {store: "username {{ name }} = secret 9 $9${{ secret | hash }}"}
+      username <name> privilege <level:0-15> [algorithm-type scrypt] secret [0] <secret>:
+        store: username {{ name }} = privilege {{ level }} secret 9 $9${{ secret | hash }}
+      enable [algorithm-type scrypt] secret [0] <secret>: {store: "enable secret = 9 $9${{ secret | hash }}"}
+      banner <kind:motd|login|exec> <start...>:
+        block: {start: "{{ start }}", intro: "Enter TEXT message.  End with the character '{{ delimiter }}'."}
+        store: banner {{ kind }} = ^C{{ text }}^C
+      no banner <kind:motd|login|exec>: {remove: "banner {{ kind }}"}
+      interface range <ports...>:
+        lua: |
+          local names = {}
+          for range in args.ports:gmatch("[^,]+") do
+            local stem, slot, first, last = range:match("^%s*(%a+)%s*([%d/]*/)(%d+)%s*%-?%s*(%d*)%s*$")
+            local full
+            for _, name in ipairs{"TenGigabitEthernet", "FastEthernet", "GigabitEthernet"} do
+              if stem and name:lower():sub(1, #stem) == stem:lower() then full = name end
+            end
+            first, last = tonumber(first or ""), tonumber(last or "")
+            if not full or (last or first) < first or (last or first) > 96 then
+              device.reject("% Invalid input detected at '^' marker.\n\n")
+            end
+            for number = first, last or first do names[#names + 1] = "interface " .. full .. slot .. number end
+          end
+          device.open(unpack(names))
+          device.enter("interface_range")
+
+  interface_range: {label: config-if-range, config: true, fallback: true, include: [interface]}
+  standard_list: {label: config-std-nacl, config: true, fallback: true, include: [access_list]}
+  extended_list: {label: config-ext-nacl, config: true, fallback: true, include: [access_list]}
+
+  archive:
+    label: config-archive
+    config: true
+    fallback: true
+    include: [configuring]
+    settings:
+      - path = <url>
+      - maximum = <number:1-14>
+      - time-period = <minutes:1-525600>
+      - write-memory
+
+  dhcp_pool:
+    label: dhcp-config
+    config: true
+    fallback: true
+    include: [configuring]
+    settings:
+      - (network|default-router|dns-server|domain-name|lease) = <rest...>
+
+  vrf:
+    label: config-vrf
+    config: true
+    fallback: true
+    include: [configuring]
+    settings:
+      - (rd|description) = <rest...>
+      - route-target <rest...>
+
+  class_map: {label: config-cmap, config: true, fallback: true, include: [route_map]}
+
+  policy_map:
+    label: config-pmap
+    config: true
+    fallback: true
+    include: [configuring]
+    sections:
+      class <name>: policy_class
+
+  policy_class:
+    label: config-pmap-c
+    config: true
+    fallback: true
+    include: [configuring]
+    settings:
+      - (bandwidth|priority|police|shape) = [<rest...>]
+      - set <rest...>
+
+  aaa_server:
+    label: config-server
+    config: true
+    fallback: true
+    include: [configuring]
+    settings:
+      - (address|key|timeout) = <rest...>

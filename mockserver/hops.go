@@ -1,0 +1,105 @@
+package mockserver
+
+import (
+	"github.com/tscript/tscript/internal/yamlfile"
+)
+
+// A hop is a further device, reached from this one's command line. It runs in
+// this process on the same connection: nothing is ever dialled.
+type hop struct {
+	builtin  string // loaded on first use, since a device may hop to its own kind
+	model    *Model
+	hostname string
+}
+
+// A client could otherwise hop on for ever, making a device each time.
+const maxHops = 4
+
+// readHops reads {ADDRESS: DEVICE} or {ADDRESS: {device, hostname}}.
+func (l *loader) readHops(n yamlfile.Node) {
+	for _, pair := range n.Pairs() {
+		var h hop
+		device := pair.Value
+		if device.IsMap() {
+			f := device.Fields("device", "hostname")
+			device, h.hostname = f.Need("device"), f.Get("hostname").Text()
+			if err := checkHostname(h.hostname); err != nil && h.hostname != "" {
+				f.Get("hostname").Errorf("%v", err)
+			}
+		}
+		if isBuiltin(device.Text()) {
+			h.builtin = device.Text()
+		} else if device.Exists() {
+			h.model = l.hopModel(device)
+		}
+		l.m.hops[pair.Key] = h
+	}
+}
+
+func (l *loader) hopModel(n yamlfile.Node) *Model {
+	if l.depth >= maxHops {
+		n.Errorf("the files hop to each other in a circle, or more than %d deep", maxHops)
+		return nil
+	}
+	src, err := findSource(n.Text(), l.dir)
+	if err != nil {
+		n.Errorf("%v", err)
+		return nil
+	}
+	m, err := build(src, l.depth+1)
+	if err != nil {
+		n.Errorf("%v", err)
+	} else if m.script != nil {
+		n.Errorf("a hop cannot lead to a device that is a script")
+	}
+	return m
+}
+
+// Hop returns the device that this one reaches at an address, or nil if there is none.
+func (d *Device) Hop(address string) *Device {
+	h, ok := d.model.hops[address]
+	if !ok {
+		return nil
+	}
+	if h.builtin != "" {
+		var err error
+		if h.model, err = Load(h.builtin); err != nil {
+			return nil
+		}
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.hops[address] == nil {
+		next, _ := h.model.New(Options{Hostname: h.hostname, AcceptAny: d.acceptAny, Minute: d.minute}) // both were checked
+		put(&d.hops, address, next)
+	}
+	return d.hops[address]
+}
+
+// readHop reads {to, connected, closed, unreachable}.
+func readHop(l *loader, n yamlfile.Node) action {
+	f := n.Fields("to", "connected", "closed", "unreachable")
+	to, unreachable := l.template(f.Need("to")), l.template(f.Need("unreachable"))
+	connected, closed := l.template(f.Get("connected")), l.template(f.Get("closed"))
+	return func(c *call) error {
+		var next *Device
+		if c.link.hops < maxHops {
+			next = c.device.Hop(to.expand(c))
+		}
+		if next == nil {
+			return c.reject(unreachable.expand(c))
+		}
+		c.term.Write(c.takeOutput() + terminated(connected.expand(c)))
+		c.link.hops++
+		style := c.term.Style
+		c.term.Style = &next.model.terminal.style
+		_, _, busy := next.countConnection()
+		err := next.occupy(c.link, c.term, busy)
+		c.term.Style = style
+		c.link.hops--
+		if err != nil {
+			return err
+		}
+		return c.print(terminated(closed.expand(c)))
+	}
+}

@@ -1,0 +1,142 @@
+package mockserver
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/tscript/tscript/internal/luavm"
+	"github.com/tscript/tscript/internal/suggest"
+	"github.com/tscript/tscript/internal/textfile"
+	"github.com/tscript/tscript/mockserver/internal/conftree"
+)
+
+// A file whose name starts with "_" holds what several devices share.
+//
+//go:embed devices/*.yaml
+var deviceFiles embed.FS
+
+// A Model is a kind of device: a device file, read and checked. It never
+// changes and may be shared between goroutines.
+type Model struct {
+	platform string
+	hostname string
+	lines    int
+	busy     string
+	strict   bool
+	minute   time.Duration
+	faults   Faults
+	state    map[string]string
+	hops     map[string]hop
+	script   *luavm.Chunk // takes the place of the login and the modes
+
+	users          []account
+	linePassword   string
+	enablePassword string
+
+	config   string
+	layout   conftree.Layout
+	header   template // above the running configuration; a twin has none
+	autosave bool
+	follows  follows
+
+	terminal terminalSpec
+	login    loginSpec
+	cli      cliSpec
+	modes    map[string]*mode
+}
+
+type account struct{ user, password string }
+
+// Credentials are what logs in to a new device. User is empty if it asks for none.
+type Credentials struct {
+	User           string
+	Password       string
+	EnablePassword string
+}
+
+// Builtins lists the names of the built-in devices.
+func Builtins() []string {
+	files, _ := fs.Glob(deviceFiles, "devices/[a-z]*.yaml") // the pattern is valid
+	for i, file := range files {
+		files[i] = strings.TrimSuffix(strings.TrimPrefix(file, "devices/"), ".yaml")
+	}
+	return files
+}
+
+var builtinModels sync.Map // name to *Model
+
+// Load returns the built-in device of that name, or else reads the device file
+// (YAML) or device script (.lua) at that path. Errors name the file and line.
+func Load(nameOrPath string) (*Model, error) {
+	if m, ok := builtinModels.Load(nameOrPath); ok {
+		return m.(*Model), nil
+	}
+	src, err := findSource(nameOrPath, "")
+	if err != nil {
+		return nil, err
+	}
+	m, err := build(src, 0)
+	if err == nil && src.builtin {
+		builtinModels.Store(nameOrPath, m)
+	}
+	return m, err
+}
+
+// Parse reads the text of a device file. Errors call it name, and the files
+// that it refers to are looked for beside name.
+func Parse(name, text string) (*Model, error) {
+	text, err := textfile.Decode(name, []byte(text))
+	if err != nil {
+		return nil, err
+	}
+	return build(source{name: name, text: text}, 0)
+}
+
+// Platform is the name of the platform that the model simulates.
+func (m *Model) Platform() string { return m.platform }
+
+// Credentials returns the first user's login and the enable password.
+func (m *Model) Credentials() Credentials {
+	c := Credentials{EnablePassword: m.enablePassword}
+	if len(m.users) > 0 {
+		c.User, c.Password = m.users[0].user, m.users[0].password
+	}
+	if m.login.kind == loginPassword {
+		c.User, c.Password = "", m.linePassword
+	}
+	return c
+}
+
+type source struct {
+	name, text string
+	builtin    bool
+}
+
+// findSource returns a built-in device, or the file at a path relative to dir.
+func findSource(name, dir string) (source, error) {
+	if text, err := deviceFiles.ReadFile("devices/" + name + ".yaml"); err == nil {
+		return source{name: name + ".yaml", text: string(text), builtin: true}, nil
+	}
+	path := name
+	if dir != "" && !filepath.IsAbs(name) {
+		path = filepath.Join(dir, name)
+	}
+	if _, err := os.Stat(path); err != nil && !strings.ContainsAny(name, `./\`) {
+		hint := suggest.Nearest(name, Builtins())
+		if hint != "" {
+			return source{}, fmt.Errorf("no built-in device or file is named %q; did you mean %q?", name, hint)
+		}
+		return source{}, fmt.Errorf("no built-in device or file is named %q; the devices are %s", name, strings.Join(Builtins(), ", "))
+	}
+	text, err := textfile.Read(path)
+	return source{name: path, text: text}, err
+}
+
+func isBuiltin(name string) bool { return slices.Contains(Builtins(), name) }

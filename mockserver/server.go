@@ -1,0 +1,165 @@
+package mockserver
+
+import (
+	"context"
+	"errors"
+	"net"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/tscript/tscript/mockserver/internal/wire"
+)
+
+// A Server is a device that listens on a TCP port.
+type Server struct {
+	*Device
+	Addr string // Host:Port
+	Host string
+	Port int
+
+	stop context.CancelFunc
+	done chan struct{}
+	err  error // set before done is closed
+}
+
+// TB is the part of testing.TB that Start uses.
+type TB interface {
+	Helper()
+	Fatal(args ...any)
+	Cleanup(func())
+}
+
+// Start serves a new device on a free loopback port until the test ends. The
+// device is what Load takes or, if it has a line break, the text of a device file.
+func Start(t TB, device string) *Server {
+	t.Helper()
+	s, err := start(device)
+	if err != nil {
+		t.Fatal(err)
+		return nil
+	}
+	t.Cleanup(func() { s.Close() })
+	return s
+}
+
+func start(device string) (*Server, error) {
+	load := Load
+	if strings.Contains(device, "\n") {
+		load = func(text string) (*Model, error) { return Parse("device.yaml", text) }
+	}
+	m, err := load(device)
+	if err != nil {
+		return nil, err
+	}
+	d, err := m.New(Options{})
+	if err != nil {
+		return nil, err
+	}
+	return d.Listen("127.0.0.1:0")
+}
+
+// Listen serves the device at a TCP address until the server is closed.
+func (d *Device) Listen(address string) (*Server, error) {
+	ln, err := net.Listen("tcp", address)
+	if err != nil {
+		return nil, err
+	}
+	addr := ln.Addr().(*net.TCPAddr)
+	ctx, stop := context.WithCancel(context.Background())
+	s := &Server{Device: d, Addr: addr.String(), Host: addr.IP.String(), Port: addr.Port, stop: stop, done: make(chan struct{})}
+	go func() {
+		defer close(s.done)
+		s.err = d.Serve(ctx, ln)
+	}()
+	return s, nil
+}
+
+// Close stops listening, drops the connections and waits for their sessions to
+// end. The device keeps its state, and can be served again.
+func (s *Server) Close() error {
+	s.stop()
+	<-s.done
+	return s.err
+}
+
+// A failed accept, as when descriptors run out, is tried again after this long.
+const acceptRetry = 50 * time.Millisecond
+
+// Serve answers connections until ctx ends or ln is closed. It then closes ln,
+// drops the connections and waits for their sessions to end.
+func (d *Device) Serve(ctx context.Context, ln net.Listener) error {
+	var sessions sync.WaitGroup
+	defer sessions.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer ln.Close()
+	context.AfterFunc(ctx, func() { ln.Close() })
+	for {
+		conn, err := ln.Accept()
+		switch {
+		case err == nil:
+			l := d.newLink(ctx) // here, so that connections are numbered as they came
+			// A session's failure is its client's to see.
+			sessions.Go(func() { _ = d.serve(l, conn) })
+		case ctx.Err() != nil || errors.Is(err, net.ErrClosed):
+			return nil
+		case !isTemporary(err):
+			return err
+		default:
+			sleep(ctx, acceptRetry)
+		}
+	}
+}
+
+func isTemporary(err error) bool {
+	var e interface{ Temporary() bool }
+	return errors.As(err, &e) && e.Temporary()
+}
+
+// ServeConn runs one session on conn and closes it. The result is nil if the
+// session ended as sessions do: by a logout, a hang-up, a fault or the end of ctx.
+func (d *Device) ServeConn(ctx context.Context, conn net.Conn) error {
+	return d.serve(d.newLink(ctx), conn)
+}
+
+// Connect returns a connection to the device that is made in memory: it speaks
+// telnet and takes deadlines, but has no socket. The session lasts until ctx
+// ends at the latest. Close waits for it to end.
+func (d *Device) Connect(ctx context.Context) net.Conn {
+	near, far := wire.Pipe()
+	l := d.newLink(ctx)
+	c := &memoryConn{Conn: near, link: l, done: make(chan struct{})}
+	go func() {
+		defer close(c.done)
+		_ = d.serve(l, far) // the client sees the failure
+	}()
+	return c
+}
+
+type memoryConn struct {
+	net.Conn
+	link *link
+	done chan struct{}
+}
+
+// What a client sends just before it closes still runs, if it takes no longer than this.
+const lastWords = time.Second
+
+func (c *memoryConn) Close() error {
+	err := c.Conn.Close()
+	limit := time.AfterFunc(lastWords, c.link.hangUp)
+	defer limit.Stop()
+	<-c.done
+	return err
+}
+
+// sleep returns an error if ctx ends first.
+func sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-time.After(d):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
