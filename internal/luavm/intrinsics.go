@@ -40,14 +40,28 @@ func runLoopBound(L *lua.LState) int {
 }
 
 func runSetIndex(L *lua.LState) int {
-	if t, ok := L.Get(1).(*lua.LTable); ok {
-		if L.Get(3) == lua.LNil && t.Metatable == lua.LNil && isBeyondArray(t, L.Get(2)) {
-			return 0
-		}
-		makeRoom(L, t, L.Get(2))
+	object, key, value := L.Get(1), L.Get(2), L.Get(3)
+	t, isTable := object.(*lua.LTable)
+	if i, ok := listIndex(key); ok && isTable && value == lua.LNil && t.Metatable == lua.LNil {
+		clearItem(t, i)
+		return 0
 	}
-	L.SetTable(L.Get(1), L.Get(2), L.Get(3))
+	if isTable {
+		makeRoom(L, t, key)
+	}
+	L.SetTable(object, key, value)
 	return 0
+}
+
+// clearItem leaves no nil at the end of the array, where each # would scan it again.
+func clearItem(t *lua.LTable, i int) {
+	size := tableArray(t).Len()
+	if i <= size {
+		t.RawSetInt(i, lua.LNil)
+	}
+	for ; size > 0 && t.RawGetInt(size) == lua.LNil; size-- {
+		t.Remove(size)
+	}
 }
 
 func runNewKey(L *lua.LState) int {

@@ -123,30 +123,36 @@ func (r *rewriter) table(t *ast.TableExpr) ast.Expr {
 			field.Key = intrinsicCall(field.Key, newKey, single(field.Key))
 		}
 	}
-	// The compiler stores items in batches. It loses count when a named field or
-	// a call follows a full batch, and after 511 batches.
-	const maxBatches = 511
 	if items < lua.FieldsPerFlush {
 		return t
 	}
-	if items == len(t.Fields) && items <= maxBatches*lua.FieldsPerFlush && !isMultiple(t.Fields[items-1].Value) {
-		return t
-	}
-	return withNumberedItems(t)
+	return longTable(t)
 }
 
-// withNumberedItems turns {a, b, f()} into appendValues({[1] = a, [2] = b}, 2, f()).
-func withNumberedItems(t *ast.TableExpr) ast.Expr {
+// longTable turns {a, b, c, f()} into appendValues({a, b, [3] = c}, 3, f()).
+// The compiler stores items in batches. It loses count when a named field or a
+// call follows a full batch, and after 511 batches.
+func longTable(t *ast.TableExpr) ast.Expr {
+	const maxBatches = 511
 	var tail []ast.Expr
 	if last := t.Fields[len(t.Fields)-1]; isMultiple(last.Value) {
 		tail, t.Fields = []ast.Expr{last.Value}, t.Fields[:len(t.Fields)-1]
 	}
+	batched := 0
+	for batched < min(len(t.Fields), maxBatches*lua.FieldsPerFlush) && t.Fields[batched].Key == nil {
+		batched++
+	}
+	if batched%lua.FieldsPerFlush == 0 {
+		batched--
+	}
 	items := 0
 	count := func() ast.Expr { return at(t, &ast.NumberExpr{Value: strconv.Itoa(items)}) }
 	for _, field := range t.Fields {
-		if field.Key == nil {
-			items++
-			field.Key, field.Value = count(), single(field.Value)
+		if single(field.Value); field.Key != nil {
+			continue
+		}
+		if items++; items > batched {
+			field.Key = count()
 		}
 	}
 	return intrinsicCall(t, appendValues, append([]ast.Expr{t, count()}, tail...)...)

@@ -31,6 +31,11 @@ for k in pairs(mixed) do
   if k == 2 then table.remove(mixed) end
 end
 print(seen)
+mixed[2], mixed[3] = "b", "c"
+for k in pairs(mixed) do mixed[k] = nil end
+print(next(mixed), #mixed)
+while #many > 1 do many[#many] = nil end
+show(many)
 
 local Vector = {}
 Vector.__index = Vector
