@@ -1,0 +1,105 @@
+package journal
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+)
+
+// keepFor is how long a run stays in the state folder.
+const keepFor = 30 * 24 * time.Hour
+
+// A Store is the folder of the runs that were given none of their own. It has a
+// folder a day, so that neither starting a run nor pruning lists every run.
+type Store string
+
+// UserStore returns the store in the user's state folder.
+func UserStore() (Store, error) {
+	state, err := stateFolder()
+	if err != nil {
+		return "", fmt.Errorf("there is no folder for the journal: %w", err)
+	}
+	return Store(filepath.Join(state, "tscript", "runs")), nil
+}
+
+func stateFolder() (string, error) {
+	if dir := os.Getenv("XDG_STATE_HOME"); filepath.IsAbs(dir) {
+		return dir, nil
+	}
+	switch runtime.GOOS {
+	case "windows":
+		return os.UserCacheDir() // %LocalAppData%
+	case "darwin":
+		return os.UserConfigDir() // ~/Library/Application Support
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, ".local", "state"), err
+}
+
+// NewFolder names the folder for a run that starts now. Runs of one job have the same key.
+func (s Store) NewFolder(key string, now time.Time) string {
+	now = now.UTC()
+	name := fmt.Sprintf("%s-%d-%s", now.Format("150405.000000"), os.Getpid(), key)
+	return filepath.Join(string(s), now.Format(time.DateOnly), name)
+}
+
+// Latest returns the folder of the newest run with this key that had every host of the plan.
+func (s Store) Latest(key string, plan Plan) (string, error) {
+	for _, day := range newestFirst(string(s)) {
+		for _, dir := range newestFirst(day) {
+			if !strings.HasSuffix(dir, "-"+key) {
+				continue
+			}
+			// Passing over a run that cannot be read would resume an older one.
+			if covers, err := covers(dir, plan); covers || err != nil {
+				return dir, err
+			}
+		}
+	}
+	return "", fmt.Errorf("%s has no earlier run of this job on these hosts; if the run had --out, give it again", s)
+}
+
+func covers(dir string, plan Plan) (bool, error) {
+	file, err := os.Open(filepath.Join(dir, fileName))
+	if errors.Is(err, os.ErrNotExist) {
+		return true, nil // killed before it had a journal
+	}
+	if err != nil {
+		return false, err
+	}
+	defer file.Close()
+	past, err := read(file)
+	if err != nil {
+		return false, err
+	}
+	_, found := past.stranger(plan)
+	return past.Hosts == nil || !found, nil
+}
+
+func newestFirst(dir string) []string {
+	entries, _ := os.ReadDir(dir) // a store that is not there has no runs
+	var paths []string
+	for _, entry := range entries {
+		if entry.IsDir() {
+			paths = append(paths, filepath.Join(dir, entry.Name()))
+		}
+	}
+	slices.SortFunc(paths, func(a, b string) int { return cmp.Compare(b, a) })
+	return paths
+}
+
+// Prune removes the runs that are older than 30 days, as far as it can.
+func (s Store) Prune(now time.Time) {
+	for _, dir := range newestFirst(string(s)) {
+		day, err := time.Parse(time.DateOnly, filepath.Base(dir))
+		if err == nil && now.Sub(day.AddDate(0, 0, 1)) > keepFor {
+			_ = os.RemoveAll(dir)
+		}
+	}
+}

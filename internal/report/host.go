@@ -1,0 +1,138 @@
+// Package report shows what became of a run's hosts: as JSON, as lines and a
+// summary for a person, and as HTML, CSV or JUnit XML. It is given text that is
+// already masked, and sees to it that a device's text stays text in each format.
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"strings"
+	"time"
+)
+
+// A Status is how a host or a step ended.
+type Status string
+
+// The statuses of a host. A step has one of the first three, or Skipped.
+const (
+	OK          Status = "ok"
+	Changed     Status = "changed"
+	Failed      Status = "failed"
+	Unreachable Status = "unreachable"
+	Skipped     Status = "skipped"
+	Interrupted Status = "interrupted"
+)
+
+var statuses = []Status{OK, Changed, Failed, Unreachable, Skipped, Interrupted}
+
+// Succeeded reports whether a host did all that it was asked to.
+func (s Status) Succeeded() bool { return s == OK || s == Changed }
+
+// A Host is the record of one host's run.
+type Host struct {
+	Index         int // its place among the run's hosts
+	Name, Address string
+	Status        Status
+	Duration      time.Duration
+	Attempts      int
+	Steps         []Step
+	Result        json.RawMessage // what the script gave as its result, if anything
+	Error         *Error
+	Reason        string // why it was skipped, interrupted or left alone
+	Transcript    string // the file, if one was written
+	Earlier       bool   // this is what the journal says; the host was not contacted now
+}
+
+// A Step is the record of one of the user's steps.
+type Step struct {
+	Name, At string
+	Status   Status
+	Changed  bool // also when it failed half way, or would change under --check
+	Output   string
+	Sent     []string
+	Diff     string
+	Error    *Error
+}
+
+// An Error is a failure, with all that helps to mend it.
+type Error struct {
+	Kind, Message, At string
+	Awaited           string
+	Received          []string
+	Hint              string
+}
+
+// why says in one phrase why a host did not succeed.
+func (h *Host) why() string {
+	if h.Error == nil {
+		return h.Reason
+	}
+	return h.Error.headline()
+}
+
+func (e *Error) headline() string {
+	if e.At == "" {
+		return e.Kind + ": " + e.Message
+	}
+	return e.Kind + " at " + e.At + ": " + e.Message
+}
+
+// Explanation says at length why a host did not succeed. It is empty if it did.
+func (h *Host) Explanation() string {
+	if h.Error == nil {
+		return h.Reason
+	}
+	lines := []string{h.Error.headline()}
+	add := func(label, text string) {
+		if text != "" {
+			lines = append(lines, label+text)
+		}
+	}
+	add("awaited: ", h.Error.Awaited)
+	add("last received:\n  | ", strings.Join(h.Error.Received, "\n  | "))
+	add("try: ", h.Error.Hint)
+	if h.Reason != h.Error.Message {
+		add("note: ", h.Reason)
+	}
+	add("transcript: ", h.Transcript)
+	return strings.Join(lines, "\n")
+}
+
+// changes returns what the host's steps changed or would change, as diffs where there are any.
+func (h *Host) changes() string {
+	var lines []string
+	for _, step := range h.Steps {
+		verb := "sent: "
+		if step.Status == Skipped {
+			verb = "would send: "
+		}
+		switch {
+		case step.Diff != "" && step.Status != Skipped:
+			lines = append(lines, strings.TrimSuffix(step.Diff, "\n"))
+		case step.Status == Skipped && len(step.Sent) > 0, step.Changed && len(step.Sent) > 0:
+			for _, line := range step.Sent {
+				lines = append(lines, verb+line)
+			}
+			if step.Diff != "" {
+				lines = append(lines, strings.TrimSuffix(step.Diff, "\n"))
+			}
+		case step.Changed || step.Diff != "":
+			lines = append(lines, cmp.Or(strings.TrimSuffix(step.Diff, "\n"), "changed by: "+step.Name))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+// outputs returns all that the host's steps printed, each under its name if there are several.
+func (h *Host) outputs() string {
+	if len(h.Steps) == 1 {
+		return h.Steps[0].Output
+	}
+	var parts []string
+	for _, step := range h.Steps {
+		if step.Output != "" {
+			parts = append(parts, "== "+step.Name, step.Output)
+		}
+	}
+	return strings.Join(parts, "\n")
+}
