@@ -45,7 +45,7 @@ func TestMatchesHoweverTheBytesArrive(t *testing.T) {
 		{"continue", "a more? b more? end", []expect.Case{more, re(`(e)nd`)},
 			expect.Match{Index: 1, Before: "a more? b more? ", Text: "end", Groups: []string{"e"}}, "yy"},
 		{"end of stream", "bye", []expect.Case{lit("#"), {Pattern: expect.EOF()}}, expect.Match{Index: 1, Before: "bye"}, ""},
-		{"terminal query", "\x1b[6n>", []expect.Case{lit(">")}, expect.Match{Text: ">"}, "\x1b[24;1R"},
+		{"terminal query", "\x1b[6n>", []expect.Case{lit(">")}, expect.Match{Text: ">"}, "\x1b[500;1R"},
 	}
 	for _, tt := range tests {
 		readers := []io.Reader{iotest.DataErrReader(strings.NewReader(tt.in))}

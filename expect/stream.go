@@ -36,8 +36,8 @@ type Stream struct {
 // read that times out stays pending on a goroutine until rw is closed.
 func New(rw io.ReadWriter, options Options) *Stream {
 	s := &Stream{Options: options, rw: rw}
-	if shared, ok := rw.(*feed.Feed); ok {
-		s.feed = shared
+	if shared, ok := rw.(feed.Shared); ok {
+		s.feed = shared.Feed
 	} else {
 		s.feed = feed.New(rw, nil)
 		s.feed.Tee = s.tee
@@ -55,6 +55,9 @@ func (s *Stream) timeout() time.Duration { return cmp.Or(s.Options.Timeout, 30*t
 
 // Send writes text as it is.
 func (s *Stream) Send(ctx context.Context, text string) error {
+	if shared, ok := s.rw.(feed.Shared); ok {
+		return shared.Send(text)
+	}
 	s.tee([]byte(text))
 	err := s.feed.Send(ctx, []byte(text), time.Now().Add(s.timeout()))
 	if errors.Is(err, feed.ErrSilent) {

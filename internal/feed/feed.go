@@ -144,7 +144,13 @@ func (f *Feed) Disarm() {
 	_ = f.stream.SetWriteDeadline(time.Time{})
 }
 
-// Read and Write exist so that a Feed can be passed where a stream is asked
-// for, to code that recognises it. They bypass the screen.
-func (f *Feed) Read(p []byte) (int, error)  { return f.stream.Read(p) }
-func (f *Feed) Write(p []byte) (int, error) { return f.stream.Write(p) }
+// A Shared is a stream that stands for a feed, so that package expect can carry
+// on a dialogue on the same screen.
+type Shared struct {
+	io.ReadWriter
+	Feed *Feed
+	Send func(text string) error
+}
+
+// Through returns the feed as a stream whose user sends text through send.
+func (f *Feed) Through(send func(text string) error) Shared { return Shared{f.stream, f, send} }

@@ -14,7 +14,7 @@ import (
 
 const (
 	// Width and Height are the size that the screen reports.
-	Width, Height = 511, 24
+	Width, Height = 511, 500
 	// reach is how many bytes back from the end of a line the cursor can go.
 	// It bounds the cost of an edit; a real terminal would have wrapped long before.
 	reach = 4096

@@ -1,0 +1,178 @@
+package device
+
+import (
+	"bytes"
+	"strings"
+)
+
+// echoing is what a session has learnt about its device.
+type echoing int
+
+const (
+	mayEcho echoing = iota
+	doesEcho
+	neverEchoes
+)
+
+type echoState int
+
+const (
+	echoAwaited echoState = iota
+	echoBegun             // a part has come
+	echoEnded             // what follows may still be noise
+	outputBegun           // after an echo
+	echoMissing           // the search is over
+)
+
+// mostForeign is how many lines of other text may come before an echo.
+const mostForeign = 200
+
+// An echo finds where a command's output starts: after the device's echo of the
+// command, however that is mangled, and after log lines and redrawn prompts.
+// Until it has been seen, a prompt may be an old one.
+type echo struct {
+	s       *Session
+	command string
+	state   echoState
+	scanned int // offset of the first line not yet looked at
+	start   int // offset of the output
+
+	foreign   []string // lines before the echo that are neither noise nor part of it
+	logged    bool     // a log line came since the last sign of the command
+	owedBlank bool     // a log line took the place of the echo's line break
+	redrawn   bool     // the echo followed a fresh prompt
+}
+
+func (e *echo) seen() bool { return e.state == echoEnded || e.state == outputBegun }
+
+// scan looks at the lines that have ended since the last call. The command was typed at m.
+func (e *echo) scan(text []byte, ended int, m mark) {
+	for e.state < outputBegun && e.scanned < ended {
+		from := e.scanned
+		e.scanned += bytes.IndexByte(text[from:], '\n') + 1
+		first := from == 0
+		if first {
+			from = m.end(text)
+			e.start = from
+		}
+		if line := text[from : e.scanned-1]; e.state == echoEnded {
+			e.afterEcho(line, from)
+		} else {
+			e.beforeEcho(line, from, first)
+		}
+	}
+}
+
+func (e *echo) found() { e.state, e.start, e.logged = echoEnded, e.scanned, false }
+
+func (e *echo) beforeEcho(line []byte, from int, first bool) {
+	if string(line) == e.command {
+		e.found()
+		return
+	}
+	_, rest, prompted := e.s.cutPrompt(line)
+	piece, want := squeeze(string(rest)), squeeze(e.command)
+	switch logAt := e.logStart(rest); {
+	case piece == want:
+		e.redrawn = prompted
+		e.found()
+	case piece == "":
+		if first || prompted && len(e.foreign) == 0 {
+			e.start = e.scanned
+		}
+	case logAt >= 0:
+		e.logLine(squeeze(string(rest[:logAt])), piece, want, first)
+	case strings.HasSuffix(want, piece) && (e.state == echoBegun || e.logged):
+		e.found()
+	case strings.HasPrefix(want, piece), e.state == echoBegun && strings.Contains(want, piece):
+		e.state, e.logged = echoBegun, false
+	case e.resembles(piece, want, first || prompted) && !e.s.platform.isError(rest):
+		e.found()
+	case e.state == echoBegun && e.s.echoing == doesEcho:
+		e.state, e.start = outputBegun, from
+	default:
+		if prompted && e.logged && len(e.foreign) == 0 {
+			e.start = e.scanned - 1 - len(rest)
+		}
+		e.foreign = append(e.foreign, string(line))
+		if e.s.echoing == neverEchoes || len(e.foreign) > mostForeign {
+			e.state = echoMissing
+		}
+	}
+}
+
+// logStart returns where a log line starts in a line that may begin with a part of the echo, or -1.
+func (e *echo) logStart(line []byte) int {
+	for i := 0; i < len(line) && strings.Contains(e.command, string(bytes.TrimLeft(line[:i], " "))); i++ {
+		if e.s.platform.logs.match(line[i:]) {
+			return i
+		}
+	}
+	return -1
+}
+
+func (e *echo) logLine(before, piece, want string, first bool) {
+	switch {
+	case before != "" && strings.HasSuffix(want, before) && (before == want || e.state == echoBegun):
+		e.found()
+		e.owedBlank = true
+	case strings.HasSuffix(piece, want) && (first || e.s.echoing == doesEcho):
+		e.found() // the log line had no line break of its own
+		return
+	case before != "":
+		e.state = echoBegun
+	}
+	e.logged = true
+}
+
+// resembles reports an echo that was completed, masked, scrolled or wrapped over itself.
+func (e *echo) resembles(piece, want string, atPrompt bool) bool {
+	const longCommand, run = 24, 10
+	if e.s.echoing == neverEchoes || len(e.foreign) > 0 && !atPrompt {
+		return false
+	}
+	if e.s.echoing == doesEcho && atPrompt && len(want) >= 2 && strings.HasPrefix(piece, want[:2]) {
+		return true
+	}
+	for i := 0; len(want) >= longCommand && i+run <= min(len(piece), 2*longestPrompt); i++ {
+		if strings.Contains(want, piece[i:i+run]) {
+			return true
+		}
+	}
+	return false
+}
+
+func (e *echo) afterEcho(line []byte, from int) {
+	platform := e.s.platform
+	switch {
+	case isBlank(line):
+		if e.owedBlank {
+			e.start, e.owedBlank = e.scanned, false
+		}
+	case platform.repeats.match(line):
+		e.start, e.owedBlank = e.scanned, true
+	case platform.logs.match(line) && !platform.logCommands.match([]byte(e.command)):
+		// A log line brings one line break of its own, before it or after.
+		e.start, e.owedBlank, e.logged = e.scanned, e.start == from, true
+	case e.isRedraw(line):
+		e.start, e.owedBlank, e.logged = e.scanned, false, false
+	default:
+		e.state, e.logged = outputBegun, false
+	}
+}
+
+func (e *echo) isRedraw(line []byte) bool {
+	if !bytes.HasSuffix(bytes.TrimRight(line, " "), []byte(e.command)) || !e.logged && !e.s.platform.prompts.redrawn {
+		return false
+	}
+	_, rest, prompted := e.s.cutPrompt(line)
+	return prompted && squeeze(string(rest)) == squeeze(e.command)
+}
+
+// underWay reports a last line that may be a part of the echo.
+func (e *echo) underWay(last []byte) bool {
+	return e.state <= echoBegun && !isBlank(last) && strings.Contains(squeeze(e.command), squeeze(string(last)))
+}
+
+// squeeze drops what terminals change when they wrap or complete a line.
+func squeeze(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), "")) }

@@ -1,0 +1,77 @@
+package device
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tscript/tscript/internal/feed"
+)
+
+// Hop types a command such as "telnet 192.0.2.7" and logs in to the device that
+// answers. Of the options, only the platform, the credentials, the stages and
+// the time-out count. s can be used again once the new session is closed.
+func (s *Session) Hop(ctx context.Context, command string, options Options) (*Session, error) {
+	keys, err := s.keysFor(command)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.ready(ctx); err != nil {
+		return nil, err
+	}
+	merged := s.options
+	merged.Platform, merged.Stages, merged.Timeout = options.Platform, options.Stages, cmp.Or(options.Timeout, s.timeout)
+	merged.User, merged.Password, merged.EnablePassword = options.User, options.Password, options.EnablePassword
+	next, err := newSession(merged)
+	if err != nil {
+		return nil, err
+	}
+	// The keys pass through the first device's terminal, so its Enter is the one to use.
+	next.typing.newline = s.typing.newline
+	next.conn, next.feed, next.lastContext = s.conn, s.feed, ctx
+	next.parent, next.hopCommand = s, command
+	next.outer = append(slices.Clip(s.outer), strings.TrimSpace(s.prompt.line))
+
+	x := s.newExchange(command, 0)
+	x.begin()
+	if err := s.typeLine(ctx, keys, false); err != nil {
+		return nil, err
+	}
+	s.child = next
+	s.feed.SetCharset(next.typing.charset)
+	if err := next.login(ctx, mark{line: x.typed.line + command}); err != nil {
+		_ = next.Close() // the login's failure is the one to report
+		return nil, err
+	}
+	return next, nil
+}
+
+// backAtParent reports whether the prompt of the device that we hopped from is showing.
+func (s *Session) backAtParent() bool {
+	return s.parent != nil && strings.TrimSpace(string(s.feed.Line())) == strings.TrimSpace(s.parent.prompt.line)
+}
+
+// returnToParent gives the line back. If the first device's prompt does not come,
+// its session is of no more use: commands might reach the wrong device.
+func (s *Session) returnToParent(ctx context.Context) error {
+	p := s.parent
+	p.child = nil
+	p.feed.SetCharset(p.typing.charset)
+	for end := time.Now().Add(min(s.timeout, 5*pause)); !s.backAtParent(); {
+		if s.state != loggedOut {
+			end = time.Now()
+		}
+		if err := s.feed.Receive(ctx, end); err != nil {
+			p.state = broken
+			if err == feed.ErrSilent {
+				return s.failure(KindClosed, "the prompt "+p.prompt.line, "could not get back from the hop %q", s.hopCommand)
+			}
+			return p.lost(ctx, err, "the prompt "+p.prompt.line)
+		}
+	}
+	p.feed.SkipAll()
+	p.state = atPrompt
+	return nil
+}

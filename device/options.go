@@ -1,0 +1,93 @@
+package device
+
+import (
+	"context"
+	"errors"
+	"io"
+	"net"
+	"strings"
+	"time"
+
+	"github.com/tscript/tscript/engine"
+)
+
+const (
+	defaultTimeout   = 30 * time.Second
+	defaultMaxOutput = 256 << 20
+)
+
+// Options say how to reach a device and how to treat it. Only Address is needed.
+type Options struct {
+	Address  string    // host or host:port; the default port is 23
+	Platform *Platform // generic if nil
+
+	User           string
+	Password       string
+	EnablePassword string
+	Stages         []Stage // logins that come before the device's own
+
+	Timeout   time.Duration // the longest silence while waiting; 30s if zero
+	MaxOutput int           // bytes that one operation may receive; 256 MiB if zero
+
+	// These four replace the platform's setting unless they are zero.
+	Charset   string        // such as gbk, shift_jis or latin1; the default is UTF-8
+	Newline   string        // what Enter sends: cr, lf, crlf or crnul
+	CharDelay time.Duration // pause after each character sent
+	LineDelay time.Duration // pause before each line sent
+
+	// Check skips whatever could change the device. Diff fills Result.Diff.
+	Check, Diff bool
+
+	// Dial opens the connection; plain TCP if nil.
+	Dial func(ctx context.Context, network, address string) (net.Conn, error)
+
+	// The hooks are optional, and run on the goroutine that uses the session.
+
+	// BeforeChange runs before each operation that could change the device.
+	// If it fails, the operation sends nothing and returns that error.
+	BeforeChange func() error
+	// BeforePassword runs before a login or enable password is sent, and may wait.
+	// If it fails, the login ends with that error. Otherwise report is called once:
+	// with nil if the password was accepted, with an Error of KindAuth if it was
+	// refused, and with any other error if that was not learnt.
+	BeforePassword func(ctx context.Context, password string) (report func(error), err error)
+	// Warn receives what the user should know although nothing failed.
+	Warn func(message string)
+	// Tap sees all text in both directions.
+	Tap func(Traffic)
+	// Trace receives the telnet negotiation in words.
+	Trace io.Writer
+	// Interact gives the connection to a person, for Session.Interact, and returns
+	// when they hand it back. The device's last line is in shown.
+	Interact func(ctx context.Context, conn *engine.Conn, shown string) error
+}
+
+// A Stage is a login on the way to the device, such as a terminal server's.
+type Stage struct {
+	User, Password string
+	// If Prompt is not empty, the stage ends by waiting for a last line that
+	// holds it, and answering with the line Send.
+	Prompt, Send string
+}
+
+// Traffic is text on its way to or from a device.
+type Traffic struct {
+	Sent   bool
+	Secret bool // a password was sent; Text is empty
+	// Text is in UTF-8, with its escapes and line ends, without telnet commands.
+	// It is valid only during the call.
+	Text []byte
+}
+
+// Validate reports, as Connect would, an unknown charset or newline, or credentials that cannot be typed.
+func (o Options) Validate() error {
+	credentials := o.User + o.Password + o.EnablePassword
+	for _, stage := range o.Stages {
+		credentials += stage.User + stage.Password
+	}
+	if strings.ContainsAny(credentials, "\r\n") {
+		return errors.New("a user name or a password holds a line break")
+	}
+	_, err := o.typing()
+	return err
+}

@@ -1,0 +1,159 @@
+package device
+
+import (
+	"regexp"
+	"time"
+)
+
+// A Platform is what tscript knows about one kind of CLI. It never changes, and
+// any number of sessions may share it.
+type Platform struct {
+	name, description, source string
+
+	charset, newline     string
+	charDelay, lineDelay time.Duration
+
+	login   loginRules
+	prompts promptRules
+	enable  enableRules
+	setup   []string
+	pagers  []response
+	keys    keyRules
+
+	errors, notErrors     patterns
+	questions             patterns
+	logs                  patterns
+	logCommands           patterns // commands whose output may well be log lines
+	repeats               patterns // lines after the echo that only repeat the command
+	readOnly, notReadOnly patterns
+
+	config configRules
+	save   saveRules
+	revert revertRules
+	logout logoutRules
+	detect detectRules
+}
+
+// Name returns the name of a built-in platform, or of a platform file without its extension.
+func (p *Platform) Name() string { return p.name }
+
+// Description returns a line that says which devices the platform is for.
+func (p *Platform) Description() string { return p.description }
+
+// Source returns the text of the platform's file.
+func (p *Platform) Source() string { return p.source }
+
+// patterns match a line if any one of them does.
+type patterns []*regexp.Regexp
+
+func (ps patterns) match(line []byte) bool {
+	for _, re := range ps {
+		if re.Match(line) {
+			return true
+		}
+	}
+	return false
+}
+
+// A response is what to type when the last line matches.
+type response struct {
+	match *regexp.Regexp
+	text  string
+	key   bool // no Enter follows
+	warn  string
+}
+
+func responseTo(responses []response, line []byte) *response {
+	for i := range responses {
+		if responses[i].match.Match(line) {
+			return &responses[i]
+		}
+	}
+	return nil
+}
+
+type loginRules struct {
+	user, password           patterns
+	maybeUser, maybePassword patterns // believed only after a silence
+	refused, busy, expired   patterns
+	userSuffix               string
+	answers                  []response
+	stages                   []stageRule
+}
+
+type stageRule struct {
+	Stage
+	passwordEnv string
+}
+
+type promptRules struct {
+	modes       [modeCount]*regexp.Regexp
+	above       patterns // lines over the prompt that belong to it
+	afterOutput bool     // it follows output that lacks a final line break
+	redrawn     bool     // it may show for a moment before the command has run
+}
+
+type enableRules struct {
+	command     string
+	repeatSetup bool
+}
+
+// keyRules say which characters the CLI acts on rather than take as text.
+type keyRules struct {
+	special      string
+	quote        string // makes the next one text
+	safeInQuotes bool
+}
+
+type configRules struct {
+	enter, leave string
+	commit       string
+	commitPrompt *regexp.Regexp // if set, commit only at such a prompt
+	committed    *regexp.Regexp
+	abort        []string
+	answers      []response
+	show         string
+	compare      string // shows the configuration as it is typed, if show does not
+	volatile     patterns
+	closers      patterns
+	comments     patterns
+	blocks       []blockRule
+}
+
+// A blockRule describes lines between which the device gives no prompt. They end
+// at the start's group "delimiter", or at a line that matches end.
+type blockRule struct{ start, end *regexp.Regexp }
+
+type saveRules struct {
+	command   string
+	automatic bool
+	answers   []response
+	done      *regexp.Regexp
+}
+
+// revertRules replace parts of configRules for a change under a timed rollback.
+type revertRules struct {
+	enter, commit   string
+	abort           []string
+	confirm, cancel []string
+	inConfig        bool // confirm and cancel are typed without leaving configuration mode
+}
+
+type logoutRules struct {
+	command string
+	answers []response
+}
+
+type detectRules struct {
+	command string
+	match   *regexp.Regexp
+}
+
+func (p *Platform) isReadOnly(command string) bool {
+	line := []byte(command)
+	return p.readOnly.match(line) && !p.notReadOnly.match(line)
+}
+
+func (p *Platform) isError(line []byte) bool {
+	return p.errors.match(line) && !p.notErrors.match(line) && !p.logs.match(line)
+}

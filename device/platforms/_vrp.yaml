@@ -1,0 +1,13 @@
+# What Huawei's CLI and H3C's have in common.
+prompts:
+  privileged: '^(?:(?:HRP|RBM)_[A-Z])?<(?P<name>[^<>]+)> ?$'
+  config: '^(?:(?:HRP|RBM)_[A-Z])?\[~?(?P<name>[^\[\]\s]+)\] ?$'
+read_only: ['^\s*(dir|more|ping|tracert)(\s|$)']
+config:
+  enter: system-view
+  leave: return
+  show: display current-configuration
+  blocks:
+    - start: '^header \w+ (?:information )?(?P<delimiter>[^\w\s])'
+logout:
+  command: quit

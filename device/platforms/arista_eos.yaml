@@ -1,0 +1,23 @@
+extends: _industry
+description: Arista EOS
+prompts:
+  user: '^(?P<name>[\w.-]+)(\(s[12]\))?> ?$'
+  privileged: '^(?P<name>[\w.-]+)(\(s[12]\))?# ?$'
+  config: '^(?P<name>[\w.-]+)(\(s[12]\))?\(conf[^()]*\)# ?$'
+setup: [terminal length 0, terminal width 32767]
+keys:
+  quote: "\x16"
+errors: ['^\s*% (Unavailable command|Not supported)']
+config:
+  volatile: ['^! (Time:|Startup-config last modified)']
+  blocks:
+    - {start: '^banner (login|motd)$', end: '^EOF\s*$'}
+revert:
+  enter: configure session tscript-{id}
+  commit: commit timer {clock}
+  abort: [abort]
+  confirm: ["configure session tscript-{id} commit"]
+  cancel: ["configure session tscript-{id} abort"]
+detect:
+  command: show version
+  match: '(?m)^\s*Arista '

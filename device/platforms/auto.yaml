@@ -1,0 +1,2 @@
+extends: generic
+description: Finds the platform after the login, with commands that only read.

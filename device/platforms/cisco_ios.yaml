@@ -1,0 +1,26 @@
+extends: _industry
+description: Cisco IOS and IOS-XE
+keys:
+  quote: "\x16"
+errors:
+  - '(?i)^\s*%.*(overlaps with|not (allowed|permitted|supported|configured|enabled)|does not exist|must be|already (exists|in use)|config archive|no rollback confirmed)'
+  - '(?i)^\s*(bad mask|invalid |error: |rollback (failed|aborted)|% ?(inconsistent|duplicate|configuration locked))'
+not_errors:
+  - '(?i)^\s*% ?(warning|access vlan does not exist)'
+config:
+  volatile:
+    - '^(! (Last configuration change|NVRAM config last|No configuration change)|ntp clock-period |(Load for five secs|Time source is|No time source))'
+  blocks:
+    - start: '^banner (?:[\w-]+ )?(?P<delimiter>\^C|[^\w\s]|\w$)'
+    - {start: '^(certificate (ca |self-signed )?[0-9A-Fa-f]+$|crypto (pki|ca) (authenticate \S+|import \S+ certificate)$)', end: '^\s*quit\s*$'}
+    - {start: '^macro name \S+$', end: '@\s*$'}
+save:
+  command: write memory
+  done: '\[OK\]'
+revert:
+  enter: configure terminal revert timer {minutes}
+  confirm: [configure confirm]
+  cancel: [configure revert now]
+detect:
+  command: show version
+  match: 'Cisco IOS( XE| \(tm\))? Software|Cisco Internetwork Operating System'

@@ -1,0 +1,16 @@
+extends: _industry
+description: Cisco NX-OS
+prompts:
+  privileged: '^(?P<name>[\w.-]+)(\(maint-mode\))?# ?$'
+  config: '^(?P<name>[\w.-]+)(\(maint-mode\))?\(conf[^()]*\)# ?$'
+setup: [terminal length 0, terminal width 511]
+errors:
+  - '(?i)^\s*(error:|syntax error|invalid (command|range|interface|ip))'
+config:
+  volatile: ['^!(Time:|Running configuration last done|No configuration change)']
+save:
+  command: copy running-config startup-config
+  done: 'Copy complete'
+detect:
+  command: show version
+  match: 'Cisco Nexus Operating System|NX-OS'

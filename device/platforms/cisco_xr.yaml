@@ -1,0 +1,26 @@
+extends: _industry
+description: Cisco IOS-XR
+prompts:
+  user: ""
+  privileged: '^(?:[A-Z]+/\d+/\w+/CPU\d+:)?(?P<name>[\w.-]+)# ?$'
+  config: '^(?:[A-Z]+/\d+/\w+/CPU\d+:?)?(?P<name>[\w.-]*)\(conf[^()]*\)# ?$'
+enable:
+  command: ""
+setup: [terminal length 0, terminal width 0, terminal exec prompt no-timestamp]
+keys:
+  quote: "\x16"
+config:
+  commit: commit
+  abort: [abort]
+  answers:
+    - {match: 'Uncommitted changes found.*\[cancel\]: *$', reply: "no"}
+  volatile: ['^(!! Last configuration change|[A-Z][a-z]{2} [A-Z][a-z]{2} +\d+ \d+:\d+:\d+\.\d+ )']
+save:
+  automatic: true
+revert:
+  commit: commit confirmed {seconds}
+  confirm: [commit]
+  in_config: true   # only the session that made the commit can confirm it
+detect:
+  command: show version
+  match: 'Cisco IOS XR'

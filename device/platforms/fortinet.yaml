@@ -1,0 +1,22 @@
+description: Fortinet FortiOS
+prompts:
+  privileged: '^(?P<name>[\w.~-]+)(\(\w+\))? [#$] ?$'
+  config: '^(?P<name>[\w.~-]+)(\(\w+\))? \([^()]+\) [#$] ?$'
+# Turning paging off would change the configuration, so the pager is answered instead.
+errors: ['(?i)^\s*(Unknown action|Command fail|(command|value) parse error|Parse error|Entry not found|node_check_object fail|Attribute .* MUST be set)']
+read_only: ['^\s*(get|show)(\s|$)']
+config:
+  abort: [abort]
+  leave: end
+  show: show
+  closers: ['^next$']
+  volatile: ['^#conf_file_ver=']
+  blocks:
+    - start: '^set [\w-]+ (?P<delimiter>")'
+save:
+  automatic: true
+logout:
+  command: exit
+detect:
+  command: get system status
+  match: 'Forti(Gate|OS|WiFi|Switch)'

@@ -1,0 +1,10 @@
+extends: _industry
+description: FRRouting, a daemon's vty or vtysh
+errors: ['^\s*% ']
+not_errors: ['(?i)^\s*% (warning|no .* (exists?|found|configured)|.*(instance|process) not found|network not in table)']
+save:
+  command: write memory
+  done: '(?i)configuration saved|\[OK\]'
+detect:
+  command: show version
+  match: 'FRRouting'

@@ -1,0 +1,5 @@
+description: Any CLI whose prompt is a stable last line. It sends no command of its own.
+errors:
+  - '(?i)^\s*%+ ?(\[\w+\] )?(invalid|incomplete|ambiguous|unknown|unrecognized|bad |error|command (incomplete|not found)|configuration failed)'
+  - '(?i)^\s*(error(\[\d+\])?:|syntax error|(unknown|invalid|unrecognized|bad) command|invalid input|command not found|command authorization failed)'
+  - '(?i): (command not found|unknown command)$'

@@ -1,0 +1,12 @@
+extends: _vrp
+description: H3C and HPE Comware
+setup: [screen-length disable]
+errors:
+  - '^\s*% ?(Unrecognized|Incomplete|Ambiguous) command'
+  - '^\s*(% ?(Too many parameters|Wrong parameter)|Permission denied|Error:)'
+save:
+  command: save force
+  done: '(?i)success'
+detect:
+  command: display version
+  match: 'Comware'

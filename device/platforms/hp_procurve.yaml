@@ -1,0 +1,24 @@
+extends: _industry
+description: HP ProCurve and ArubaOS-Switch
+login:
+  answers:
+    - {match: '(?i)enter switch number.*: *$', reply: ""}
+prompts:
+  user: '^(?P<name>\w[^#>()]*)> $'
+  privileged: '^(?P<name>\w[^#>()]*)# $'
+  config: '^(?P<name>\w[^#>()]*)\([^()]+\)# $'
+setup: [no page, terminal width 511]
+errors: ['^\s*((Invalid|Incomplete|Ambiguous) input|Not authorized to run)']
+config:
+  enter: configure
+  leave: exit
+  volatile: ['^Running configuration:']
+  comments: ['^;']
+logout:
+  command: logout
+  answers:
+    - {match: '(?i)log ?out.*y/n.*$', key: "y"}
+    - {match: '(?i)save.*y/n.*$', key: "n"}
+detect:
+  command: show version
+  match: 'Image stamp:|ProCurve'

@@ -1,0 +1,40 @@
+description: Juniper Junos
+prompts:
+  user: '^\w+@(?P<name>[\w.-]*)(?::\S*)?(?:% ?| # ?)$'   # root's shell
+  privileged: '^[\w.-]+(?:@(?P<name>[\w.-]+))?> ?$'
+  config: '^[\w.-]+(?:@(?P<name>[\w.-]+))?# ?$'
+  above: ['^(\{[\w:-]+\})?(\[edit.*\])?$']
+enable:
+  command: cli
+  repeat_setup: true
+setup: [set cli screen-length 0, set cli screen-width 511, set cli complete-on-space off]
+keys:
+  safe_in_quotes: true
+errors:
+  - '^\s*(syntax error|unknown command|error:|missing (mandatory )?argument|invalid (value|numeric|interface|input|ip)|permission denied|Value .* is not within range)'
+  - '^\s*''.*'' is ambiguous'
+read_only: ['^\s*(ping|traceroute|file (list|show))\s']
+config:
+  enter: configure exclusive
+  commit: commit
+  committed: commit complete
+  abort: [top, rollback 0]
+  leave: exit configuration-mode
+  answers:
+    - {match: '(Exit with|Discard) uncommitted changes\? \[yes,no\]', reply: "yes"}
+  show: show configuration
+  compare: show configuration | display set
+  volatile: ['^## Last (commit|changed):']
+  blocks: []
+save:
+  automatic: true
+revert:
+  commit: commit confirmed {minutes}
+  confirm: [commit]
+  cancel: [top, rollback 1, commit]
+  in_config: true
+logout:
+  command: exit
+detect:
+  command: show version
+  match: '(?i)junos'

@@ -1,0 +1,18 @@
+description: A Unix shell
+prompts:
+  after_output: true
+keys:
+  special: "\t"
+  quote: "\x16"
+errors:
+  - '^\S*sh: (line )?(\d+: )?(.*: (command )?not found|[Ss]yntax error)'
+read_only:
+  - '^\s*(cat|df|du|echo|free|grep|head|id|ls|ps|pwd|stat|tail|uname|uptime|wc|which|who|whoami)(\s|$)|^\s*(date|hostname)\s*$'
+not_read_only: ['[|&<>`]|\$\(']
+config:
+  blocks: []
+logout:
+  command: exit
+detect:
+  command: uname -s
+  match: '(?m)^(Linux|FreeBSD|OpenBSD|NetBSD|Darwin)$'

@@ -1,0 +1,22 @@
+description: MikroTik RouterOS
+login:
+  user_suffix: +ct511w   # no colours, no terminal detection, a wide screen
+prompts:
+  privileged: '^\[[^@\]]+@(?P<name>[^\]]+)\] (/[^<>]*)?(<SAFE)?> $'
+  redrawn: true
+errors:
+  - '^\s*(bad command name|syntax error|expected (end of command|command name)|failure:|no such item|invalid value|input does not match|ambiguous|missing value|not enough permissions)'
+read_only: ['^\s*/?([a-z0-9-]+[ /])*(print|export)(\s|$)']
+not_read_only: ['\bfile=|\[|\b(set|add|remove|enable|disable|reset|run|import)\b']
+config:
+  show: /export
+  compare: /export terse
+  volatile: ['^# .* by RouterOS ']
+  blocks: []
+save:
+  automatic: true
+logout:
+  command: /quit
+detect:
+  command: /system resource print
+  match: '(?i)mikrotik|routeros|board-name:'

@@ -1,0 +1,12 @@
+extends: _industry
+description: Ruckus and Brocade ICX (FastIron)
+newline: crlf
+prompts:
+  user: '^(?:telnet@|SSH@)?(?P<name>\w[^#>()]*)> ?$'
+  privileged: '^(?:telnet@|SSH@)?(?P<name>\w[^#>()]*)# ?$'
+  config: '^(?:telnet@|SSH@)?(?P<name>\w[^#>()]*)\([^()]+\)# ?$'
+setup: [skip-page-display]
+errors: ['^\s*((Invalid|Ambiguous) input ->|Error ?[-:]|Incomplete command|Unrecognized command)']
+detect:
+  command: show version
+  match: '(?i)ruckus|brocade|foundry|fastiron|\bICX'

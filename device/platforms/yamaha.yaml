@@ -1,0 +1,24 @@
+description: Yamaha RTX
+charset: shift_jis
+newline: lf
+prompts:
+  user: '^(?P<name>[^\s#>]*)> $'
+  privileged: '^(?P<name>[^\s#>]*)# $'
+  config: '^(?P<name>[^\s#>]*?)(pp|tunnel)\d+# $'
+enable:
+  command: administrator
+# Turning paging off would change the configuration, so the pager is answered instead.
+errors: ['^\s*(Error|エラー)[:：]']
+config:
+  show: show config
+  volatile: ['^# Reporting Date:']
+  blocks: []
+save:
+  command: save
+logout:
+  command: exit
+  answers:
+    - {match: '\(Y/N\) *$', reply: "N"}
+detect:
+  command: show environment
+  match: '(?i)\b(RTX|NVR|FWX|SRT)\d+|yamaha'

@@ -1,0 +1,194 @@
+package device
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/tscript/tscript/engine"
+	"github.com/tscript/tscript/internal/feed"
+	"github.com/tscript/tscript/internal/screen"
+)
+
+// shownLines is how many of the last lines an Error quotes.
+const shownLines = 6
+
+// A state says where the dialogue stands between two operations.
+type state int
+
+const (
+	running   state = iota // the device may be anywhere
+	atPrompt               // it waits for a command
+	asking                 // it waits for the answer to a question
+	loggedOut              // the logout has been typed
+	broken                 // nothing more can be done on this line
+	closed
+)
+
+// A Session is one dialogue with one device. One goroutine at a time may use it.
+type Session struct {
+	options   Options
+	platform  *Platform
+	typing    typing
+	timeout   time.Duration
+	maxOutput int
+
+	conn        *engine.Conn
+	feed        *feed.Feed
+	keys        []byte          // a buffer for what is being sent
+	lastContext context.Context // of the last operation, for Close
+
+	state       state
+	prompt      prompt
+	echoing     echoing
+	numbersMove bool     // the prompt holds a number that looks like a part of the name
+	typedNames  []string // words that may have become the device's name
+
+	console      bool   // the line was silent until a key
+	loggedIn     bool   // we gave credentials
+	unprivileged string // why enabling failed
+
+	strandedInConfig bool     // a failed block has yet to be abandoned
+	abort            []string // how, if not in the platform's usual way
+	changed, unsaved bool
+
+	typedRaw    bool  // text may have been left unread on purpose
+	countAtSend int64 // the feed's count at the last raw send
+	heldBack    bool  // Check skipped the last raw send
+
+	parent, child *Session
+	hopCommand    string
+	outer         []string // prompts of the devices on the way here
+}
+
+func newSession(options Options) (*Session, error) {
+	s := &Session{
+		options: options, platform: options.Platform,
+		timeout: cmp.Or(options.Timeout, defaultTimeout), maxOutput: cmp.Or(options.MaxOutput, defaultMaxOutput),
+	}
+	var err error
+	if s.platform == nil {
+		s.platform, err = LoadPlatform(genericName)
+	}
+	if err = cmp.Or(err, options.Validate()); err != nil {
+		return nil, &Error{Kind: KindScript, Message: err.Error(), Err: err}
+	}
+	s.typing, err = options.typing()
+	return s, err
+}
+
+// Open connects and logs in.
+func Open(ctx context.Context, options Options) (*Session, error) {
+	s, err := Connect(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.Login(ctx); err != nil {
+		_ = s.Close() // the login's failure is the one to report
+		return nil, err
+	}
+	return s, nil
+}
+
+// Connect opens the connection and types nothing. The caller must Close the session.
+func Connect(ctx context.Context, options Options) (*Session, error) {
+	s, err := newSession(options)
+	if err != nil {
+		return nil, err
+	}
+	dialer := engine.Dialer{DialContext: options.Dial, Config: engine.Config{
+		Newline:  engine.NewlineRaw,
+		Terminal: engine.Terminal{Width: screen.Width, Height: screen.Height},
+		// Dropping text at the peer's word would make an output short without an error.
+		KeepSynchText: true,
+	}}
+	if options.Trace != nil {
+		dialer.Config.Trace = func(line string) { fmt.Fprintln(options.Trace, line) }
+	}
+	dialCtx, cancel := context.WithTimeout(ctx, s.timeout)
+	defer cancel()
+	if s.conn, err = dialer.Dial(dialCtx, options.Address); err != nil {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		return nil, &Error{Kind: KindConnect, Message: err.Error(), Hint: connectHint(err), Err: err}
+	}
+	s.feed, s.lastContext = feed.New(s.conn, s.typing.charset), ctx
+	if options.Tap != nil {
+		s.feed.Tee = func(text []byte) { options.Tap(Traffic{Text: text}) }
+	}
+	return s, nil
+}
+
+func connectHint(err error) string {
+	switch {
+	case errors.Is(err, engine.ErrNoSuchHost):
+		return "check the name's spelling, or give an address"
+	case errors.Is(err, engine.ErrRefused):
+		return "check the port, that telnet is turned on, and that the device has a free line"
+	case errors.Is(err, engine.ErrExhausted):
+		return "lower --forks, or raise the limit on open files"
+	}
+	return "check the address, the route to it and any firewall on the way"
+}
+
+// Platform returns the session's platform; after a login with auto, the one that was found.
+func (s *Session) Platform() *Platform { return s.platform }
+
+// Prompt returns the last prompt seen, or "" before the first.
+func (s *Session) Prompt() string { return s.prompt.line }
+
+// Changed reports whether any Config of this session has changed the device.
+func (s *Session) Changed() bool { return s.changed }
+
+// usable starts every operation.
+func (s *Session) usable(ctx context.Context) error {
+	s.lastContext = ctx
+	switch {
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case s.state == closed:
+		return errorf(KindScript, "the session has been closed")
+	case s.state == broken:
+		return s.failure(KindClosed, "", "the session ended with an earlier failure")
+	case s.child != nil:
+		return errorf(KindScript, "the session is in use by the hop %q", s.child.hopCommand).try("close that session first")
+	}
+	return nil
+}
+
+func (s *Session) failure(kind Kind, awaited, format string, args ...any) *Error {
+	e := errorf(kind, format, args...)
+	e.Awaited, e.Received = awaited, s.feed.Recent(shownLines)
+	return e
+}
+
+// lost words the error that ended a read or a write.
+func (s *Session) lost(ctx context.Context, cause error, awaited string) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	s.state = broken
+	e := s.failure(KindClosed, awaited, "the connection was lost: %v", cause)
+	switch {
+	case errors.Is(cause, io.EOF):
+		e.Message = "the device closed the connection"
+	case errors.Is(cause, engine.ErrLimit):
+		e.Kind = KindLimit
+	}
+	e.Err = cause
+	if strings.TrimSpace(s.prompt.line) == "" {
+		return e.try("check that the device allows telnet from this address")
+	}
+	return e.try("a command that is meant to end the session, such as a reload, needs `sendline`")
+}
+
+func (s *Session) warn(format string, args ...any) {
+	if s.options.Warn != nil {
+		s.options.Warn(fmt.Sprintf(format, args...))
+	}
+}

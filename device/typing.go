@@ -1,0 +1,154 @@
+package device
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+	"unicode"
+
+	"golang.org/x/text/encoding"
+
+	"github.com/tscript/tscript/internal/feed"
+)
+
+// typing says how text is put on the wire.
+type typing struct {
+	charset              encoding.Encoding
+	newline              string // empty to follow the telnet options
+	charDelay, lineDelay time.Duration
+}
+
+func (o Options) typing() (t typing, err error) {
+	p := cmp.Or(o.Platform, &Platform{})
+	t.charDelay, t.lineDelay = cmp.Or(o.CharDelay, p.charDelay), cmp.Or(o.LineDelay, p.lineDelay)
+	if t.charset, err = feed.Charset(cmp.Or(o.Charset, p.charset)); err != nil {
+		return t, err
+	}
+	t.newline, err = parseNewline(cmp.Or(o.Newline, p.newline))
+	return t, err
+}
+
+func parseNewline(name string) (string, error) {
+	switch strings.NewReplacer(" ", "", "-", "", "_", "").Replace(strings.ToLower(name)) {
+	case "", "auto":
+		return "", nil
+	case "cr", "\r", `\r`:
+		return "\r", nil
+	case "lf", "\n", `\n`:
+		return "\n", nil
+	case "crlf", "\r\n", `\r\n`:
+		return "\r\n", nil
+	case "crnul", "\r\x00", `\r\0`:
+		return "\r\x00", nil
+	}
+	return "", fmt.Errorf("unknown newline %q; use cr, lf, crlf, crnul or auto", name)
+}
+
+// checkText refuses a line that the device would not take as one line of text.
+func (s *Session) checkText(line string) error {
+	if i := strings.IndexFunc(line, func(r rune) bool { return unicode.IsControl(r) && r != '\t' }); i >= 0 {
+		return errorf(KindScript, "%q was not sent: it holds a line break or a control character", line).
+			try("give several lines as a list, and keys with `send`")
+	}
+	if s.typing.charset == nil {
+		return nil
+	}
+	if _, err := s.feed.Encode(nil, line); err != nil {
+		return errorf(KindRejected, "%q was not sent: %v", line, err).try("check the host's `charset`")
+	}
+	return nil
+}
+
+// keysFor returns the keys that put exactly the given line on the device's command line.
+func (s *Session) keysFor(line string) (string, error) {
+	rules := s.platform.keys
+	if err := s.checkText(line); err != nil || !strings.ContainsAny(line, rules.special) {
+		return line, err
+	}
+	var keys strings.Builder
+	quoted := false
+	for i, r := range line {
+		if r == '"' && (i == 0 || line[i-1] != '\\') {
+			quoted = !quoted
+		}
+		if strings.ContainsRune(rules.special, r) && !(quoted && rules.safeInQuotes && r != '\t') {
+			if rules.quote == "" {
+				return "", errorf(KindRejected, "%q was not sent: the device would take %q as a key, drop it and run the rest", line, r).
+					try("leave it out, or use `sendline`; if this device takes it as text, say so under `keys` in a platform file")
+			}
+			keys.WriteString(rules.quote)
+		}
+		keys.WriteRune(r)
+	}
+	return keys.String(), nil
+}
+
+func (s *Session) respond(ctx context.Context, r *response, secret bool) error {
+	if r.warn != "" {
+		s.warn("%s", r.warn)
+	}
+	if r.key {
+		return s.typeKeys(ctx, r.text, "", secret)
+	}
+	return s.typeLine(ctx, r.text, secret)
+}
+
+func (s *Session) typeLine(ctx context.Context, text string, secret bool) error {
+	if err := sleep(ctx, s.typing.lineDelay); err != nil {
+		return err
+	}
+	return s.typeKeys(ctx, text, s.enter(), secret)
+}
+
+// typeKeys sends text, and then end, which a delay between characters does not split.
+func (s *Session) typeKeys(ctx context.Context, text, end string, secret bool) (err error) {
+	if s.keys, err = s.feed.Encode(s.keys[:0], text); err != nil {
+		if secret {
+			return errorf(KindAuth, "the password has a character that the device's charset lacks")
+		}
+		return errorf(KindRejected, "%q was not sent: %v", text, err)
+	}
+	switch tap := s.options.Tap; {
+	case tap == nil:
+	case secret:
+		tap(Traffic{Sent: true, Secret: true})
+	default:
+		tap(Traffic{Sent: true, Text: []byte(text + end)})
+	}
+	s.keys = append(s.keys, end...)
+	keys := s.keys
+	for ; s.typing.charDelay > 0 && len(keys) > max(len(end), 1); keys = keys[1:] {
+		if err := cmp.Or(s.write(ctx, keys[:1]), sleep(ctx, s.typing.charDelay)); err != nil {
+			return err
+		}
+	}
+	return s.write(ctx, keys)
+}
+
+func (s *Session) write(ctx context.Context, p []byte) error {
+	err := s.feed.Send(ctx, p, time.Now().Add(s.timeout))
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, feed.ErrSilent):
+		s.state = broken
+		return s.failure(KindTimeout, "the device to read", "the device took no input for %v", s.timeout)
+	}
+	return s.lost(ctx, err, "the device to read")
+}
+
+// sleep is a delay that the user asked for.
+func sleep(ctx context.Context, d time.Duration) error {
+	if d <= 0 {
+		return nil
+	}
+	select {
+	case <-time.After(d):
+		return nil
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}
