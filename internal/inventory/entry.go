@@ -173,6 +173,9 @@ func (h *Host) complete() error {
 	if strings.ContainsFunc(h.Name, func(r rune) bool { return !unicode.IsGraphic(r) }) {
 		return fmt.Errorf("the name %q holds a line break or a control character", h.Name)
 	}
+	if slices.ContainsFunc(h.Stages, func(s Stage) bool { return s.Send != "" && s.Prompt == "" }) {
+		return errors.New("a stage has send but no prompt to wait for")
+	}
 	slices.Sort(h.Groups)
 	h.Groups = slices.DeleteFunc(slices.Compact(h.Groups), func(group string) bool { return group == "all" })
 	if len(h.Groups) == 0 {

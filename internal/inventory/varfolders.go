@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/tscript/tscript/internal/textfile"
-	"github.com/tscript/tscript/internal/yamlfile"
 )
 
 var varExtensions = []string{"", ".yml", ".yaml", ".json"}
@@ -90,5 +89,5 @@ func readVarFile(path string) ([]field, error) {
 	}
 	var r yamlReader
 	fields := r.readFields(doc.Root(), keyedSettings)
-	return fields, cmp.Or(doc.Err(), r.err)
+	return fields, cmp.Or(withoutPasswords(doc.Err(), text), r.err)
 }

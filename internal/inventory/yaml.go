@@ -2,7 +2,6 @@ package inventory
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -35,19 +34,10 @@ func parseYAML(name, text, dir string) ([]Host, error) {
 		r.tree.isAnsible = true
 		r.readChildren(all, root)
 	}
-	if err := cmp.Or(doc.Err(), r.err); err != nil {
+	if err := cmp.Or(withoutPasswords(doc.Err(), text), r.err); err != nil {
 		return nil, err
 	}
 	return r.tree.hosts(dir)
-}
-
-// parseDoc names a vault as the cause, where the parser would advise quoting its tag.
-func parseDoc(name, text string) (*yamlfile.Doc, error) {
-	if before, _, found := strings.Cut(text, "$ANSIBLE_VAULT;"); found {
-		return nil, fmt.Errorf("%s: tscript cannot read Ansible's vault; give password_env or password_command, or for a whole file pipe `ansible-inventory --list` into `-i -`",
-			lineOf(name, strings.Count(before, "\n")+1))
-	}
-	return yamlfile.Parse(name, text)
 }
 
 func (r *yamlReader) note(err error) { r.err = cmp.Or(r.err, err) }
