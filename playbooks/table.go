@@ -1,0 +1,149 @@
+package playbooks
+
+// A kind is one sort of step. Tests hold docs/playbooks.md and schema.json to this table.
+type kind struct {
+	key     string
+	help    string
+	options []string // beside commonOptions
+	load    func(*loader, stepNode) action
+}
+
+var kinds = []kind{
+	{"command", "Run a CLI command, or a list of them, and wait for the prompt.",
+		[]string{"answers", "timeout", "safe", "parse", "templates", "extract", "register"}, loadCommand},
+	{"config", "Send configuration lines, unless they all stand in the configuration already.",
+		[]string{"answers", "timeout", "compare", "pipeline", "revert_after", "register"}, loadConfig},
+	{"save", "Save the configuration: `always`, `if_changed` or `never`.",
+		[]string{"timeout", "register"}, loadSave},
+	{"configuration", "Read the whole configuration, without the lines that change by themselves.",
+		[]string{"extract", "register"}, loadConfiguration},
+
+	{"send", "Send text as it is.", []string{"safe", "secret"}, loadSend},
+	{"sendline", "Send text and then Enter.", []string{"safe", "secret"}, loadSendLine},
+	{"expect", "Wait for a pattern, or for the first of several cases.",
+		[]string{"timeout", "total", "safe", "parse", "extract", "register"}, loadExpect},
+	{"login", "Log in, on a connection that was opened with `login: false`.", nil, loadLogin},
+	{"interact", "Hand the session to the person at the terminal, until the escape character.", nil, loadInteract},
+
+	{"option", "Negotiate a telnet option and give the outcome.", []string{"register"}, loadOption},
+	{"telnet_command", "Send a telnet command, such as `AYT` or `BRK`.", []string{"safe"}, loadTelnetCommand},
+	{"binary", "Turn binary transmission on or off, both ways, and give the outcome.", []string{"register"}, loadBinary},
+	{"line_mode", "Turn line mode on or off, and give the mode that was reached.", []string{"register"}, loadLineMode},
+	{"window_size", "Tell the device the size of the window.", nil, loadWindowSize},
+	{"telnet_options", "Give the table of the telnet options that are on.", []string{"register"}, loadTelnetOptions},
+
+	{"connect", "Open a second session, run its `steps` there, if it has any, and close it.",
+		[]string{"steps", "timeout", "safe"}, loadConnect},
+	{"hop", "Reach another device through this one's CLI, run `steps` there, and come back.",
+		[]string{"steps", "timeout"}, loadHop},
+
+	{"set", "Set variables.", nil, loadSet},
+	{"extract", "Set a variable from each named group of a regular expression.", nil, loadExtractStep},
+	{"assert", "Fail unless a condition, or each of a list, holds.", []string{"message"}, loadAssert},
+	{"fail", "Fail with a message.", nil, loadFail},
+	{"log", "Show a message.", nil, loadLog},
+	{"result", "Set the host's result, which `--json` shows.", nil, loadResult},
+	{"sleep", "Wait for a length of time.", nil, loadSleep},
+	{"write_file", "Write a file on this computer.", []string{"safe"}, loadWriteFile},
+
+	{"block", "Run a list of steps as one.", []string{"rescue", "always", "timeout", "safe"}, loadBlock},
+	{"include", "Run the steps of another file.", []string{"timeout", "safe"}, loadInclude},
+}
+
+// commonOptions go with every step.
+var commonOptions = []string{"name", "when", "loop", "loop_var", "until", "retries", "delay", "ignore_errors", "vars"}
+
+// optionHelp describes each key that may stand beside a step's own.
+var optionHelp = map[string]string{
+	"name":          "What reports call the step.",
+	"when":          "Run the step only if a condition, or each of a list, holds.",
+	"loop":          "Run the step for each `item` of a list, a mapping or an expression.",
+	"loop_var":      "Another name for `item`.",
+	"until":         "Repeat the step until a condition holds, and fail if it never does.",
+	"retries":       "How many more tries may follow the first. The default is 3.",
+	"delay":         "The pause between tries. The default is 5s.",
+	"ignore_errors": "Carry on if the step fails.",
+	"vars":          "Variables for this step only.",
+	"register":      "Keep the step's output in a variable.",
+	"timeout":       "The longest silence while waiting, in place of `--timeout`.",
+	"total":         "The longest wait in all, however much the device sends. The default is ten time-outs.",
+	"safe":          "The step changes nothing, so `--check` runs it.",
+	"secret":        "Keep the text out of reports and transcripts.",
+	"answers":       "The questions that the device may ask, each with its reply.",
+	"parse":         "Turn the output into rows, with a TextFSM template.",
+	"templates":     "The folder of ntc-templates, for `parse: true`.",
+	"extract":       "Set variables from the named groups of a regular expression in the output.",
+	"compare":       "With `false`, send the lines without reading the configuration.",
+	"pipeline":      "Keep this many lines in flight, and do not wait for a prompt after each.",
+	"revert_after":  "Have the device undo the change after this time, unless a new login works.",
+	"message":       "What a failed assertion says.",
+	"steps":         "The steps to run in the other session.",
+	"rescue":        "Steps that run if one of the block's fails.",
+	"always":        "Steps that run at the end, whether or not the block failed.",
+}
+
+// topKeys are those of a playbook.
+var topKeys = []string{"name", "platform", "login", "vars", "timeout", "revert_after", "templates", "steps", "version"}
+
+// foreignKeys holds our spelling of keys from Ansible, netmiko and Expect.
+var foreignKeys = map[string]string{
+	"tasks":          "write steps",
+	"pre_tasks":      "put these first under steps",
+	"post_tasks":     "put these last under steps",
+	"hosts":          "a playbook names no hosts; give them with -H or -i, and choose among them with --limit",
+	"gather_facts":   "remove it; no facts are gathered",
+	"connection":     "remove it; the connection is always telnet",
+	"become":         "remove it; privilege is taken at login, with TSCRIPT_ENABLE_PASSWORD",
+	"become_method":  "remove it; privilege is taken at login, with TSCRIPT_ENABLE_PASSWORD",
+	"serial":         "give --serial on the command line",
+	"vars_files":     "put variables under vars, in the inventory or in an included file",
+	"handlers":       "there are no handlers; write save: if_changed, or when: NAME.changed",
+	"notify":         "there are no handlers; register the step, and write when: NAME.changed on a later one",
+	"roles":          "write a step such as include: FILE",
+	"tags":           "there are no tags; write when: NAME, and give -e NAME=true",
+	"with_items":     "write loop",
+	"with_list":      "write loop",
+	"with_dict":      "write loop, which gives item.key and item.value for a mapping",
+	"with_sequence":  "write loop: range(1, 48)",
+	"for":            "write loop",
+	"loop_control":   "write loop_var: NAME beside loop; loop_index counts from 1",
+	"if":             "write when",
+	"unless":         "write when: not (CONDITION)",
+	"failed_when":    "register the step, and follow it with assert: CONDITION",
+	"changed_when":   "remove it; changed comes from comparing the configuration",
+	"check_mode":     "write safe: true to run a step under --check",
+	"no_log":         "remove it; passwords, and values from secret(\"NAME\"), are always masked",
+	"set_fact":       "write set",
+	"debug":          "write log: TEXT",
+	"print":          "write log: TEXT",
+	"msg":            "write message",
+	"fail_msg":       "write message",
+	"pause":          "write sleep: 5s",
+	"wait":           "write sleep: 5s, or expect: TEXT",
+	"wait_for":       "write until: CONDITION, with retries and delay",
+	"copy":           "write write_file: {path: FILE, content: TEXT}",
+	"dest":           "write path",
+	"template":       "write config: {file: FILE}",
+	"src":            "write config: {file: FILE}",
+	"parents":        "put the parent first among the lines, and indent the others",
+	"save_when":      "follow this step with save: if_changed",
+	"include_tasks":  "write include: FILE",
+	"import_tasks":   "write include: FILE",
+	"commands":       "write command, which also takes a list",
+	"cmd":            "write command",
+	"shell":          "write command",
+	"raw":            "write command, or sendline",
+	"send_command":   "write command",
+	"configure":      "write config",
+	"prompt":         "write answers: {QUESTION: REPLY}",
+	"responses":      "write answers: {QUESTION: REPLY}",
+	"use_textfsm":    "write parse: true",
+	"regex":          "write re",
+	"regexp":         "write re",
+	"exp_continue":   "write continue: true",
+	"username":       "write user",
+	"backup":         "write configuration, and then write_file",
+	"verify_login":   "write connect: {user: NAME, password: TEXT}",
+	"delegate_to":    "write connect: {host: ADDRESS}, with steps",
+	"ignore_failure": "write ignore_errors",
+}
