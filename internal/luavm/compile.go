@@ -16,6 +16,12 @@ type Chunk struct {
 	proto *lua.FunctionProto
 }
 
+// Calls reports whether the code calls a function or a method of the given name anywhere.
+func (c *Chunk) Calls(name string) bool {
+	return slices.ContainsFunc(c.proto.DbgCalls, func(call lua.DbgCall) bool { return call.Name == name }) ||
+		slices.ContainsFunc(c.proto.FunctionPrototypes, func(inner *lua.FunctionProto) bool { return (&Chunk{inner}).Calls(name) })
+}
+
 // An Expr is a compiled expression: a Chunk that returns one value.
 type Expr struct {
 	*Chunk

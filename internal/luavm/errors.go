@@ -158,6 +158,11 @@ func fail(L *lua.LState, format string, args ...any) {
 	L.RaiseError("%s", fmt.Sprintf(format, args...))
 }
 
+// Cancel ends the run as if its context had ended with the given cause, and does not return.
+func Cancel(L *lua.LState, cause error) {
+	stop(L, &Error{Reason: Canceled, Err: cause, Message: cause.Error()})
+}
+
 // stop ends the run in a way that no script can catch.
 func stop(L *lua.LState, e *Error) {
 	e.File, e.Line = Where(L)

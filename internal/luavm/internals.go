@@ -26,12 +26,25 @@ func listIndex(key lua.LValue) (int, bool) {
 	return int(n), ok && n >= 1 && n <= maxListItems && n == lua.LNumber(int(n))
 }
 
-func tableField(name string) func(*lua.LTable) reflect.Value {
-	field, _ := reflect.TypeFor[lua.LTable]().FieldByName(name)
-	return func(t *lua.LTable) reflect.Value { return reflect.ValueOf(t).Elem().Field(field.Index[0]) }
+// field returns what reads a field through a pointer of the given type, and the field's own type.
+func field(pointer reflect.Type, name string) (func(reflect.Value) reflect.Value, reflect.Type) {
+	f, _ := pointer.Elem().FieldByName(name)
+	return func(p reflect.Value) reflect.Value { return p.Elem().Field(f.Index[0]) }, f.Type
 }
 
-var tableArray, tableNames, tableKeys = tableField("array"), tableField("strdict"), tableField("keys")
+func tableField(name string) func(*lua.LTable) reflect.Value {
+	read, _ := field(reflect.TypeFor[*lua.LTable](), name)
+	return func(t *lua.LTable) reflect.Value { return read(reflect.ValueOf(t)) }
+}
+
+var (
+	tableArray, tableNames, tableKeys = tableField("array"), tableField("strdict"), tableField("keys")
+
+	currentFrame, frameType = field(reflect.TypeFor[*lua.LState](), "currentFrame")
+	frameParent, _          = field(frameType, "Parent")
+	frameFunction, _        = field(frameType, "Fn")
+	framePC, _              = field(frameType, "Pc")
+)
 
 func hasRoomForNames(t *lua.LTable) bool { return !tableNames(t).IsNil() }
 
@@ -68,10 +81,10 @@ type frame struct {
 // take quadratic time, and loses its way at a tail call.
 func callFrames(L *lua.LState) iter.Seq[frame] {
 	return func(yield func(frame) bool) {
-		for p := reflect.ValueOf(L).Elem().FieldByName("currentFrame"); !p.IsNil(); p = p.Elem().FieldByName("Parent") {
-			f := frame{fn: (*lua.LFunction)(p.Elem().FieldByName("Fn").UnsafePointer())}
+		for p := currentFrame(reflect.ValueOf(L)); !p.IsNil(); p = frameParent(p) {
+			f := frame{fn: (*lua.LFunction)(frameFunction(p).UnsafePointer())}
 			if proto := f.fn.Proto; proto != nil {
-				f.pc = max(int(p.Elem().FieldByName("Pc").Int())-1, 0)
+				f.pc = max(int(framePC(p).Int())-1, 0)
 				f.file, f.line = proto.SourceName, proto.DbgSourcePositions[f.pc]
 			}
 			if !yield(f) {
