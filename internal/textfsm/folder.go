@@ -1,6 +1,7 @@
 package textfsm
 
 import (
+	_ "embed"
 	"errors"
 	"fmt"
 	"os"
@@ -107,6 +108,7 @@ func expandAbbreviations(command string) string {
 // start of the platform and of the command.
 func (f *Folder) Find(platform, command string) (*Template, error) {
 	command = strings.Join(strings.Fields(command), " ")
+	platform = f.nameOf(platform)
 	knowsPlatform := false
 	for _, row := range f.rows {
 		found, err := matches(row.platform, platform)
@@ -130,6 +132,20 @@ func (f *Folder) Find(platform, command string) (*Template, error) {
 	}
 	slices.Sort(platforms)
 	return nil, fmt.Errorf("%s has no templates for the platform %q; %s", f.index, platform, suggest.Hint(platform, slices.Compact(platforms)))
+}
+
+//go:embed platforms.txt
+var otherNames string
+
+// nameOf returns what the index calls a platform.
+func (f *Folder) nameOf(platform string) string {
+	for line := range strings.Lines(otherNames) {
+		other, ok := strings.CutPrefix(line, strings.TrimSuffix(platform, "_telnet")+" ")
+		if ok && !slices.ContainsFunc(f.rows, func(row indexRow) bool { return row.platformText == platform }) {
+			return strings.TrimSpace(other)
+		}
+	}
+	return platform
 }
 
 func matches(pattern func() (*regexp.Regexp, error), text string) (bool, error) {

@@ -102,7 +102,7 @@ func (m *machine) parse(ctx context.Context, output string) (table Table, err er
 	var parsed gotextfsm.ParserOutput
 	if err := parsed.ParseTextScanner(scanner, fsm, true); err != nil {
 		if ctx.Err() != nil {
-			return Table{}, ctx.Err()
+			return Table{}, context.Cause(ctx)
 		}
 		return Table{}, m.explainAction(err)
 	}
