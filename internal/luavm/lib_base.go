@@ -25,7 +25,7 @@ var baseLibrary = newLibrary(functions{
 	"next":           baseNext,
 	"pairs":          func(L *lua.LState) int { return push(L, nextField, L.CheckTable(1), lua.LNil) },
 	"pcall":          basePcall,
-	"print":          basePrint,
+	"print":          Print,
 	"rawset":         baseRawSet,
 	"select":         baseSelect,
 	"setmetatable":   baseSetMetatable,
@@ -118,20 +118,16 @@ func display(L *lua.LState, v lua.LValue) lua.LValue {
 	return lua.LString(ToString(v))
 }
 
-// Display returns the running Go function's arguments from the first on, as print shows them.
-func Display(L *lua.LState, first int) string {
+// Print is Lua's print, which hands its line to Options.Print.
+func Print(L *lua.LState) int {
 	line := builder{L: L}
-	for i, v := range arguments(L, first) {
+	for i, v := range arguments(L, 1) {
 		if i > 0 {
 			line.add("\t")
 		}
 		line.add(ToString(display(L, v)))
 	}
-	return line.text.String()
-}
-
-func basePrint(L *lua.LState) int {
-	write(L, Display(L, 1)+"\n")
+	write(L, line.text.String()+"\n")
 	return 0
 }
 

@@ -1,0 +1,131 @@
+package lua
+
+import (
+	"context"
+	"math"
+	"strings"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/tscript/tscript/device"
+	"github.com/tscript/tscript/expect"
+)
+
+var (
+	sendOptions = []string{"safe", "secret"}
+	caseFields  = []string{"re", "send", "sendline", "continue", "limit"}
+)
+
+func (s *session) send(c *call) glua.LValue { return s.sendWith(c, c.args[0].text(), s.device.Send) }
+
+func (s *session) sendLine(c *call) glua.LValue {
+	// Enter alone is sendline(), but a nil is more likely a misspelt name.
+	if c.L.GetTop() == 1 {
+		return s.sendWith(c, "", s.device.SendLine)
+	}
+	return s.sendWith(c, c.args[0].text(), s.device.SendLine)
+}
+
+type sender func(context.Context, string, device.SendOptions) (device.Result, error)
+
+func (s *session) sendWith(c *call, text string, send sender) glua.LValue {
+	options := device.SendOptions{Safe: c.options.get("safe").flagOr(false), Secret: c.options.get("secret").flagOr(false)}
+	if options.Secret {
+		c.mask(strings.TrimRight(text, "\r\n"))
+	}
+	return resultTable(c, s.step(c, c.name, func(ctx context.Context) (device.Result, error) {
+		return send(ctx, text, options)
+	}))
+}
+
+func (s *session) expect(c *call) glua.LValue {
+	cases := c.args[0].cases()
+	options := device.ExpectOptions{
+		Timeout: c.options.get("timeout").limitOr(0),
+		Total:   c.options.get("total").limitOr(0),
+		Safe:    c.options.get("safe").flagOr(false),
+	}
+	result := s.step(c, "expect", func(ctx context.Context) (device.Result, error) {
+		return s.device.Expect(ctx, cases, options)
+	})
+	m := result.Match
+	if result.Skipped {
+		m.Index = -1 // no branch of the script should take it for its own pattern
+	}
+	return c.toLua(map[string]any{
+		"index": m.Index + 1, "before": m.Before, "text": m.Text,
+		"groups": groupsTable(c, m.Groups, m.Named), "skipped": result.Skipped,
+	})
+}
+
+// cases reads one case or a list of them. A table with a named field is one case.
+func (a argument) cases() []expect.Case {
+	if t, ok := a.value.(*glua.LTable); !ok || hasNamedField(t) {
+		return []expect.Case{a.expectCase()}
+	}
+	var cases []expect.Case
+	for _, item := range a.items() {
+		cases = append(cases, item.expectCase())
+	}
+	if cases == nil {
+		a.call.refuse("the list of patterns is empty")
+	}
+	return cases
+}
+
+func hasNamedField(t *glua.LTable) (found bool) {
+	t.ForEach(func(key, _ glua.LValue) { found = found || key.Type() == glua.LTString })
+	return found
+}
+
+// expectCase reads a pattern, or a table with a pattern and what to do when it matches.
+func (a argument) expectCase() expect.Case {
+	if a.value.Type() != glua.LTTable {
+		return expect.Case{Pattern: a.pattern()}
+	}
+	f := a.fields(caseFields, 1)
+	c := expect.Case{
+		Reply:    f.get("send").textOr(""),
+		Continue: f.get("continue").flagOr(false),
+		Limit:    f.get("limit").countOr(0, math.MaxInt32),
+	}
+	if line := f.get("sendline"); line.given() {
+		if f.get("send").given() || strings.ContainsAny(line.text(), "\r\n") {
+			a.call.refuse("a case has either send, or sendline with one line")
+		}
+		c.Reply = line.text() + "\n"
+	}
+	first := argument{a.call, "the pattern of " + a.name, f.table.RawGetInt(1)}
+	switch re := f.get("re"); {
+	case !re.given():
+		c.Pattern = first.pattern()
+	case first.given():
+		a.call.refuse("%s has both a text and re", a.name)
+	default:
+		c.Pattern = re.regex().waiting()
+	}
+	return c
+}
+
+func (a argument) pattern() expect.Pattern {
+	if re, ok := held[*regex](a.value); ok {
+		return re.waiting()
+	}
+	if special, ok := held[expect.Pattern](a.value); ok {
+		return special
+	}
+	if !glua.LVCanConvToString(a.value) {
+		a.wrong("a string or tscript.re(...)")
+	}
+	if a.text() == "" {
+		a.call.refuse("%s is empty, and would match at once", a.name)
+	}
+	return expect.Literal(a.text())
+}
+
+func (s *session) interact(c *call) glua.LValue {
+	s.step(c, "interact", func(ctx context.Context) (device.Result, error) {
+		return device.Result{}, s.device.Interact(ctx)
+	})
+	return nil
+}

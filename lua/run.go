@@ -1,0 +1,92 @@
+package lua
+
+import (
+	"context"
+	"slices"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/tscript/tscript/device"
+	"github.com/tscript/tscript/internal/luavm"
+)
+
+// A run is one script on one host.
+type run struct {
+	script *Script
+	env    Env
+	state  *luavm.State
+
+	module                 *glua.LTable // tscript
+	sessionMeta, regexMeta *glua.LTable
+	open                   []*session // those that the script opened, oldest first
+}
+
+func newRun(script *Script, env Env) *run {
+	r := &run{script: script, env: env}
+	r.state = luavm.New(luavm.Options{Trusted: true, Print: env.Log, Modules: script.modules})
+	r.module = r.newModule()
+	r.sessionMeta = methodsOf(r, "session", sessionMethods)
+	r.regexMeta = methodsOf(r, "regular expression", regexMethods)
+	r.state.L.SetGlobal("tscript", r.module)
+	r.state.Preload("tscript", func(L *glua.LState) int {
+		L.Push(r.module)
+		return 1
+	})
+	return r
+}
+
+// execute returns the first value that the script returns.
+func (r *run) execute(ctx context.Context) (glua.LValue, error) {
+	values, err := r.state.Run(ctx, r.script.chunk)
+	if err != nil {
+		return glua.LNil, ending(err)
+	}
+	return append(values, glua.LNil)[0], nil
+}
+
+// close goes from the newest session to the oldest, since a hop runs inside
+// an older one. A failed logout does not undo the work that was done.
+func (r *run) close() {
+	for _, s := range slices.Backward(r.open) {
+		s.device.Close()
+	}
+	r.state.Close()
+}
+
+// defineGlobals gives embedded code the names that a playbook's expressions
+// have. A variable is converted only when it is read, as it may be large.
+func (r *run) defineGlobals(borrowed *device.Session) {
+	L := r.state.L
+	if borrowed != nil {
+		L.SetGlobal("session", r.sessionValue(&session{device: borrowed, borrowed: true}))
+	}
+	globals := L.G.Global
+	globals.Metatable = r.onMissing(func(c *call, name string) glua.LValue {
+		if value, ok := r.env.Vars[name]; ok {
+			globals.RawSetString(name, c.toLua(value))
+			return globals.RawGetString(name)
+		}
+		if slices.Contains([]string{"host", "password", "enable_password", "secret"}, name) {
+			return c.L.GetField(r.module, name)
+		}
+		return glua.LNil
+	})
+}
+
+// onMissing returns a metatable that asks find for each field that a value lacks.
+func (r *run) onMissing(find func(c *call, name string) glua.LValue) *glua.LTable {
+	meta := r.state.L.CreateTable(0, 2)
+	meta.RawSetString("__index", r.function("", func(c *call) glua.LValue {
+		return find(c, luavm.ToString(c.L.Get(2)))
+	}))
+	return meta
+}
+
+// stopIfAsked comes before each operation.
+func (r *run) stopIfAsked(L *glua.LState) {
+	select {
+	case <-r.env.Stop:
+		luavm.Cancel(L, ErrStopped)
+	default:
+	}
+}

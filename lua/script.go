@@ -1,0 +1,85 @@
+// Package lua runs a Lua script on device sessions. It owns the tscript module
+// and the session's methods, each a thin layer over one operation of package
+// device. It knows nothing of inventories, or of running many hosts.
+//
+// A script is trusted code: it can read and write files and start programs.
+package lua
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/tscript/tscript/device"
+	"github.com/tscript/tscript/internal/luavm"
+	"github.com/tscript/tscript/internal/textfile"
+	"github.com/tscript/tscript/internal/textfsm"
+)
+
+// A Script is compiled Lua. It may run on any number of hosts at once, which
+// share its compiled modules, regular expressions and templates, and no values.
+type Script struct {
+	chunk     *luavm.Chunk
+	dir       string
+	modules   *luavm.Modules
+	regexes   regexCache
+	templates textfsm.Cache
+}
+
+// Load reads and compiles a script. A syntax error names the file and line.
+func Load(path string) (*Script, error) {
+	source, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, 1, source)
+}
+
+// Parse compiles source that starts on the given line of a file. Modules and
+// templates are looked for beside that file.
+func Parse(file string, line int, source string) (*Script, error) {
+	chunk, err := luavm.CompileAt(file, line, source)
+	if err != nil {
+		return nil, err
+	}
+	dir := filepath.Dir(file)
+	return &Script{chunk: chunk, dir: dir, modules: luavm.NewModules(dir)}, nil
+}
+
+// Interactive reports whether the script itself, not counting its modules, calls interact.
+func (s *Script) Interactive() bool { return s.chunk.Calls("interact") }
+
+// Run runs the script for one host, and closes every session that it opened.
+// The error is a *device.Error, ErrStopped, or the cause of the context's end.
+func (s *Script) Run(ctx context.Context, env Env) error {
+	r := newRun(s, env)
+	defer r.close()
+	_, err := r.execute(ctx)
+	return err
+}
+
+// RunOn is Run for code inside a larger job, such as a playbook's lua step.
+// The code finds the open session, which it may not close, in the global
+// session, and each of env.Vars under its own name. RunOn returns what the code
+// returns: nil, a bool, string, int, float64, []any or map[string]any.
+func (s *Script) RunOn(ctx context.Context, env Env, session *device.Session) (any, error) {
+	r := newRun(s, env)
+	defer r.close()
+	r.defineGlobals(session)
+	returned, err := r.execute(ctx)
+	if err != nil {
+		return nil, err
+	}
+	value, err := luavm.FromLua(returned)
+	if err != nil {
+		return nil, mistake("the code cannot return that value: %v", err)
+	}
+	return value, nil
+}
+
+// beside returns a path that the script names, as seen from the script's folder.
+func (s *Script) beside(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(s.dir, path)
+}
