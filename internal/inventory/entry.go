@@ -177,7 +177,7 @@ func (h *Host) complete() error {
 		return errors.New("a stage has send but no prompt to wait for")
 	}
 	slices.Sort(h.Groups)
-	h.Groups = slices.DeleteFunc(slices.Compact(h.Groups), func(group string) bool { return group == "all" })
+	h.Groups = slices.DeleteFunc(slices.Compact(h.Groups), func(group string) bool { return group == "all" || group == unlisted })
 	if len(h.Groups) == 0 {
 		h.Groups = nil
 	}

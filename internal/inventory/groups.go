@@ -19,6 +19,9 @@ type tree struct {
 	isAnsible bool // the file is one of Ansible's, and means what it does there
 }
 
+// unlisted is the group of a host that is given variables but is not listed by that.
+const unlisted = ""
+
 type member struct {
 	entry
 	listedAt map[string]string // for each group that lists it
@@ -28,6 +31,7 @@ type group struct {
 	name    string
 	at      string
 	fields  []field
+	beside  []field // from group_vars
 	parents []*group
 	depth   int // below "all"; 0 until it is known
 }
@@ -102,7 +106,7 @@ func (m *member) otherAddress(e entry) (at string, found bool) {
 }
 
 // hosts gives each host the variables of its groups, in Ansible's order: "all",
-// parents before children, and its own last.
+// parents before children, the same again from group_vars, and its own last.
 func (t *tree) hosts(dir string) ([]Host, error) {
 	for _, m := range t.members {
 		for _, f := range m.fields {
@@ -124,13 +128,13 @@ func (t *tree) hosts(dir string) ([]Host, error) {
 	}
 	hosts := make([]Host, len(t.members))
 	for i, m := range t.members {
-		var fields []field
+		var fields, beside []field
 		var names []string
 		for _, g := range t.groupsOf(m) {
-			fields, names = append(fields, g.fields...), append(names, g.name)
+			fields, beside, names = append(fields, g.fields...), append(beside, g.beside...), append(names, g.name)
 		}
 		var err error
-		if hosts[i], err = (entry{m.name, m.at, append(fields, m.fields...)}).host(names...); err != nil {
+		if hosts[i], err = (entry{m.name, m.at, slices.Concat(fields, beside, m.fields)}).host(names...); err != nil {
 			return nil, err
 		}
 	}

@@ -63,12 +63,13 @@ func newReader(text string, delimiter rune) *csv.Reader {
 // reread accepts a quote inside a cell, as in 19" rack. It does so for the one
 // record only: over a whole file, a quote left open would swallow hosts unseen.
 func reread(record string, delimiter rune, bad *csv.ParseError) ([]string, error) {
-	if !errors.Is(bad, csv.ErrBareQuote) {
+	reader := newReader(record+"\nnext\n", delimiter)
+	reader.LazyQuotes = true
+	cells, err := reader.Read()
+	if _, swallowed := reader.Read(); swallowed != nil || !errors.Is(bad, csv.ErrBareQuote) {
 		return nil, errors.New(`a cell starts with " and does not end with one; inside quotes, write a quote twice`)
 	}
-	reader := newReader(record, delimiter)
-	reader.LazyQuotes = true
-	return reader.Read()
+	return cells, err
 }
 
 // A header is the row that names a table's columns.

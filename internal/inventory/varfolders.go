@@ -22,7 +22,7 @@ func (t *tree) readVarFolders(dir string) error {
 	}
 	err := readVarFolder(filepath.Join(dir, "group_vars"), func(name string) *[]field {
 		if g := t.groups[name]; g != nil {
-			return &g.fields
+			return &g.beside
 		}
 		return nil
 	})

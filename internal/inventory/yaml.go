@@ -80,7 +80,7 @@ func (r *yamlReader) readChildren(parent *group, n yamlfile.Node) {
 		}
 		for _, meta := range p.Value.Pairs() { // from ansible-inventory --list
 			if meta.Key == "hostvars" {
-				r.readHosts(r.tree.group("all", p.KeyNode.At()), meta.Value)
+				r.readHosts(r.tree.group(unlisted, p.KeyNode.At()), meta.Value)
 			}
 		}
 	}
