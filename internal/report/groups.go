@@ -103,7 +103,7 @@ func (s *Summary) groupOutputs(h *Host, r *row) {
 func essence(diff string) string {
 	var kept, parents []string
 	for line := range strings.SplitSeq(diff, "\n") {
-		if strings.HasPrefix(line, "@@") || strings.HasPrefix(line, "--- ") || strings.HasPrefix(line, "+++ ") {
+		if strings.HasPrefix(line, "@@") {
 			parents = nil
 			continue
 		}

@@ -4,7 +4,6 @@
 package report
 
 import (
-	"cmp"
 	"encoding/json"
 	"strings"
 	"time"
@@ -106,18 +105,16 @@ func (h *Host) changes() string {
 		if step.Status == Skipped {
 			verb = "would send: "
 		}
-		switch {
-		case step.Diff != "" && step.Status != Skipped:
-			lines = append(lines, strings.TrimSuffix(step.Diff, "\n"))
-		case step.Status == Skipped && len(step.Sent) > 0, step.Changed && len(step.Sent) > 0:
+		if step.Status == Skipped || step.Changed && step.Diff == "" {
 			for _, line := range step.Sent {
 				lines = append(lines, verb+line)
 			}
-			if step.Diff != "" {
-				lines = append(lines, strings.TrimSuffix(step.Diff, "\n"))
-			}
-		case step.Changed || step.Diff != "":
-			lines = append(lines, cmp.Or(strings.TrimSuffix(step.Diff, "\n"), "changed by: "+step.Name))
+		}
+		switch {
+		case step.Diff != "":
+			lines = append(lines, hunks(step.Diff))
+		case step.Changed && len(step.Sent) == 0:
+			lines = append(lines, "changed by: "+step.Name)
 		}
 	}
 	return strings.Join(lines, "\n")
@@ -135,4 +132,12 @@ func (h *Host) outputs() string {
 		}
 	}
 	return strings.Join(parts, "\n")
+}
+
+// hunks returns a unified diff without the two lines that name its sides.
+func hunks(diff string) string {
+	if start := strings.Index(diff, "\n@@"); start >= 0 && strings.HasPrefix(diff, "--- ") {
+		diff = diff[start+1:]
+	}
+	return strings.TrimSuffix(diff, "\n")
 }

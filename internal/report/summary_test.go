@@ -51,7 +51,7 @@ func TestTheSameChangeIsOneGroupWhereverItFalls(t *testing.T) {
 	s := summaryOf(t,
 		host("a", "@@ -1,2 +1,3 @@\n hostname a\n interface Gi1\n+ shutdown\n"),
 		host("b", "@@ -9,2 +9,3 @@\n interface Gi1\n  description b\n+ shutdown\n"),
-		host("c", "@@ -1,1 +1,2 @@\n interface Gi2\n+ shutdown\n"),
+		host("c", "--- before\n+++ after\n@@ -1,1 +1,2 @@\n interface Gi2\n+ shutdown\n"),
 		&Host{Name: "d", Status: OK})
 	wantSummary(t, Text{}, s, `
 == Changes

@@ -169,7 +169,7 @@ func (t Text) writeLines(out *bufio.Writer, text string, in section, whole bool)
 
 func diffClass(line string) string {
 	switch {
-	case strings.HasPrefix(line, "@@"), strings.HasPrefix(line, "--- "), strings.HasPrefix(line, "+++ "):
+	case strings.HasPrefix(line, "@@"):
 		return "hunk"
 	case strings.HasPrefix(line, "+"):
 		return "added"

@@ -1,0 +1,23 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tscript/tscript/internal/fleet"
+)
+
+func init() { commands = append(commands, backupCommand) }
+
+func backupCommand() *cobra.Command {
+	return onFleet(&cobra.Command{
+		Use:   "backup DIR",
+		Short: "Write each host's configuration to DIR/NAME.cfg",
+		Long: `Write each host's configuration to DIR/NAME.cfg, whole or not at all, and without
+the lines that change by themselves. A host that fails keeps its earlier file.
+
+The files hold the devices' passwords as the devices show them, and have mode 0600.`,
+		Example:           "  tscript backup configs -i hosts.csv --diff",
+		Args:              arguments(1, 1),
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+	}, func(args []string) (*fleet.Job, error) { return fleet.Backup(args[0]) })
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/tscript/tscript/internal/console"
+	"github.com/tscript/tscript/internal/fleet"
+	"github.com/tscript/tscript/internal/simulate"
+)
+
+// fleetFlags are the flags that run, exec and backup share.
+type fleetFlags struct {
+	fleet.Settings
+	mock      string
+	listHosts bool
+}
+
+// onFleet makes cmd run the job that load makes from its arguments.
+func onFleet(cmd *cobra.Command, load func(args []string) (*fleet.Job, error)) *cobra.Command {
+	f := &fleetFlags{}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	f.addHostFlags(flags)
+	addAccessFlags(flags, &f.Access)
+	f.addRunFlags(flags)
+	f.addOutputFlags(flags)
+	addRouteFlags(flags, &f.Access)
+	_ = cmd.RegisterFlagCompletionFunc("platform", completePlatforms) // fails only for a flag that is not there
+
+	checkArgs := cmd.Args
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if f.listHosts {
+			return nil
+		}
+		return checkArgs(cmd, args)
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if f.listHosts {
+			return f.ListHosts(cmd.InOrStdin(), cmd.OutOrStdout())
+		}
+		if err := refuseEmpty(flags, "mock", "limit", "shard", "out", "serial", "max-fail"); err != nil {
+			return err
+		}
+		job, err := load(args)
+		if err != nil {
+			return err
+		}
+		if f.mock != "" {
+			if err := simulate.Apply(f.mock, &f.Settings); err != nil {
+				return err
+			}
+		}
+		return fleet.Run(cmd.Context(), job, f.Settings, consoleOf(cmd), console.Interrupts)
+	}
+	return cmd
+}
+
+func (f *fleetFlags) addHostFlags(flags *pflag.FlagSet) {
+	flags.StringArrayVarP(&f.Hosts, "host", "H", nil, "a `HOST[:PORT]`; repeatable")
+	flags.StringArrayVarP(&f.Inventories, "inventory", "i", nil, "a `FILE` of hosts: CSV, YAML, Ansible INI or a list; - is standard input")
+	flags.StringArrayVarP(&f.Limit, "limit", "l", nil, "only the hosts that match `PATTERN`: names, groups, globs, ! to exclude")
+	flags.StringVar(&f.Shard, "shard", "", "only part `I/N` of the hosts, such as 2/8")
+	flags.BoolVar(&f.listHosts, "list-hosts", false, "print the selected hosts and stop")
+	flags.StringVar(&f.mock, "mock", "", "touch no real host: run against a simulated `DEVICE`")
+}
+
+func addAccessFlags(flags *pflag.FlagSet, a *fleet.Access) {
+	a.Timeout = fleet.DefaultTimeout
+	flags.StringVarP(&a.User, "user", "u", "", "the `USER` of hosts that name none")
+	flags.StringVarP(&a.Platform, "platform", "p", "", "the `PLATFORM` of hosts that name none: a name, a file or auto (default generic)")
+	flags.BoolVar(&a.AskEnablePassword, "ask-enable-password", false, "ask for the enable password")
+	flags.StringVar(&a.Charset, "charset", "", "the `CHARSET` of hosts that name none, such as gbk or latin1 (default UTF-8)")
+	flags.StringVar(&a.Newline, "newline", "", "the `ENDING` that Enter sends: cr, lf, crlf or crnul")
+	flags.Var(duration{&a.Timeout, true}, "timeout", "the longest silence while waiting")
+}
+
+func (f *fleetFlags) addRunFlags(flags *pflag.FlagSet) {
+	f.RetryDelay = fleet.DefaultRetryDelay
+	flags.Var(duration{&f.HostTimeout, false}, "host-timeout", "the longest that one host may take in all")
+	flags.Var(size{&f.MaxOutput}, "max-output", "the most that one command may print (default 256M)")
+	flags.StringArrayVarP(&f.Vars, "var", "e", nil, "a variable, as `KEY=VALUE`; repeatable")
+	flags.BoolVar(&f.Check, "check", false, "change nothing, and show what would be sent")
+	flags.BoolVar(&f.Diff, "diff", false, "show what changed")
+	flags.IntVarP(&f.Forks, "forks", "f", fleet.DefaultForks, "run `N` hosts at once")
+	flags.StringVar(&f.Serial, "serial", "", "run in batches of these `SIZES`, such as 1,10%,100%")
+	flags.StringVar(&f.MaxFail, "max-fail", "", "start no more hosts after more than `N` (or N%) have failed")
+	flags.IntVar(&f.Retries, "retries", 0, "try a host that is unreachable or busy `N` more times")
+	flags.Var(duration{&f.RetryDelay, false}, "retry-delay", "the wait before the first retry; it doubles each time")
+	flags.BoolVar(&f.NoLockoutGuard, "no-lockout-guard", false, "let every host try a password that three have refused")
+	flags.StringVar(&f.Out, "out", "", "the `DIR` for the journal and transcripts (default: in your state folder)")
+	flags.BoolVar(&f.Resume, "resume", false, "carry on the run in --out, or else the latest run of this job")
+	flags.BoolVar(&f.Rerun, "rerun", false, "with --resume, also run hosts that failed or were cut off in mid-change")
+}
+
+func (f *fleetFlags) addOutputFlags(flags *pflag.FlagSet) {
+	flags.BoolVar(&f.JSON, "json", false, "print one JSON object a host, as each ends")
+	flags.StringArrayVar(&f.Reports, "report", nil, "write a report to `FILE`: .html, .csv or .xml (JUnit); repeatable")
+	flags.StringVar(&f.Transcripts, "transcripts", "failed", "`WHICH` hosts get a transcript: failed, all or none")
+	flags.BoolVarP(&f.Verbose, "verbose", "v", false, "shorten nothing in the summary")
+	flags.BoolVarP(&f.Quiet, "quiet", "q", false, "leave outputs and changes out of the summary")
+	flags.BoolVar(&f.Trace, "trace", false, "show telnet negotiation in words, on standard error")
+}
+
+func addRouteFlags(flags *pflag.FlagSet, a *fleet.Access) {
+	flags.StringVar(&a.Route.Proxy, "proxy", "", "go through the SOCKS5 proxy at `[USER@]HOST[:PORT]`")
+	flags.StringVar(&a.Route.Jump, "jump", "", "go through the SSH jump host at `[USER@]HOST[:PORT]`")
+	flags.StringVar(&a.Route.JumpKey, "jump-key", "", "the `FILE` of the jump host's private key (default: the agent, ~/.ssh)")
+	flags.StringVar(&a.Route.KnownHosts, "known-hosts", "", "the `FILE` of trusted SSH host keys (default ~/.ssh/known_hosts)")
+	flags.BoolVar(&a.Route.TLS, "tls", false, "speak TLS; the default port is then 992")
+	flags.StringVar(&a.Route.TLSCA, "tls-ca", "", "trust only the authorities in this PEM `FILE`")
+	flags.BoolVar(&a.Route.TLSInsecure, "tls-insecure", false, "do not verify the host's certificate")
+	flags.StringVar(&a.Route.Source, "source", "", "connect from this `ADDRESS` of the machine")
+}

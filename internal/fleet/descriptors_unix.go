@@ -1,0 +1,18 @@
+//go:build unix
+
+package fleet
+
+import (
+	"math"
+	"syscall"
+)
+
+// descriptorLimit returns how many files the process may have open. Go has already
+// raised that as far as it can.
+func descriptorLimit() int {
+	var limit syscall.Rlimit
+	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit) != nil {
+		return math.MaxInt32
+	}
+	return int(min(limit.Cur, math.MaxInt32))
+}
