@@ -37,7 +37,7 @@ func newOutput(r *run) *output {
 	detail := report.Grouped
 	switch {
 	case r.JSON:
-		o.json, o.person, detail = report.NewJSONWriter(r.console.Out(), r.Check), r.console.Err(), report.Counts
+		o.json, o.person, detail = report.NewJSONWriter(r.console.Out()), r.console.Err(), report.Counts
 	case r.job.forOutput && len(r.targets) == 1:
 		o.text.Bare, o.person = r.console.Out(), r.console.Err()
 	}
@@ -63,6 +63,7 @@ func newOutput(r *run) *output {
 func (o *output) host(h *report.Host) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	h.Check = o.run.Check
 	o.summary.Add(h)
 	switch {
 	case o.err != nil:

@@ -8,6 +8,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -121,8 +123,17 @@ func (s *Settings) check() error {
 		if err := report.CheckFile(path); err != nil {
 			return fmt.Errorf("--report: %w", err)
 		}
+		if slices.ContainsFunc(s.Inventories, func(inventory string) bool { return sameFile(inventory, path) }) {
+			return fmt.Errorf("--report %s would replace the inventory", path)
+		}
 	}
 	return nil
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 func parseVars(flags []string) (map[string]any, error) {

@@ -39,6 +39,7 @@ type Host struct {
 	Error         *Error
 	Reason        string // why it was skipped, interrupted or left alone
 	Transcript    string // the file, if one was written
+	Check         bool   // a change is one that would be made
 	Earlier       bool   // this is what the journal says; the host was not contacted now
 }
 
@@ -102,10 +103,10 @@ func (h *Host) changes() string {
 	var lines []string
 	for _, step := range h.Steps {
 		verb := "sent: "
-		if step.Status == Skipped {
+		if step.Status == Skipped || h.Check {
 			verb = "would send: "
 		}
-		if step.Status == Skipped || step.Changed && step.Diff == "" {
+		if step.Status == Skipped || step.Changed && (step.Diff == "" || h.Check) {
 			for _, line := range step.Sent {
 				lines = append(lines, verb+line)
 			}

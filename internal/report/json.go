@@ -12,13 +12,12 @@ const jsonVersion = 1
 // A JSONWriter writes one object a line for each host. It streams, where
 // encoding/json would first copy a large output twice or more.
 type JSONWriter struct {
-	out   *bufio.Writer
-	check bool
+	out *bufio.Writer
 }
 
-// NewJSONWriter returns a writer to out. With check, each object says that nothing was really changed.
-func NewJSONWriter(out io.Writer, check bool) *JSONWriter {
-	return &JSONWriter{out: bufio.NewWriterSize(out, 64<<10), check: check}
+// NewJSONWriter returns a writer to out.
+func NewJSONWriter(out io.Writer) *JSONWriter {
+	return &JSONWriter{out: bufio.NewWriterSize(out, 64<<10)}
 }
 
 // Write writes a host's line, at once.
@@ -28,7 +27,7 @@ func (w *JSONWriter) Write(h *Host) error {
 	w.text("address", h.Address)
 	w.text("status", string(h.Status))
 	w.raw("duration_ms", strconv.FormatInt(h.Duration.Milliseconds(), 10))
-	w.flag("check", w.check)
+	w.flag("check", h.Check)
 	w.flag("earlier", h.Earlier)
 	if h.Attempts > 1 {
 		w.raw("attempts", strconv.Itoa(h.Attempts))

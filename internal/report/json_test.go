@@ -13,7 +13,7 @@ import (
 
 func TestJSONLineHasTheDocumentedFields(t *testing.T) {
 	var out strings.Builder
-	err := NewJSONWriter(&out, false).Write(&Host{
+	err := NewJSONWriter(&out).Write(&Host{
 		Name: "sw1", Address: "192.0.2.1:23", Status: Failed, Duration: 412 * time.Millisecond, Attempts: 2,
 		Steps: []Step{
 			{Name: "show version", Status: OK, Output: "a\nb"},
@@ -36,7 +36,7 @@ func TestAnyOutputSurvivesJSONAndSteersNoTerminal(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		output := strings.Join(rapid.SliceOf(piece).Draw(t, "output"), "")
 		var line strings.Builder
-		NewJSONWriter(&line, false).Write(&Host{Steps: []Step{{Output: output}}})
+		NewJSONWriter(&line).Write(&Host{Steps: []Step{{Output: output}}})
 		var got struct{ Steps []struct{ Output string } }
 		if err := json.Unmarshal([]byte(line.String()), &got); err != nil || got.Steps[0].Output != string([]rune(output)) {
 			t.Fatalf("%q became %q: %v", output, line.String(), err)
@@ -50,7 +50,7 @@ func TestAnyOutputSurvivesJSONAndSteersNoTerminal(t *testing.T) {
 func BenchmarkJSON(b *testing.B) {
 	h := &Host{Steps: []Step{{Output: strings.Repeat(strings.Repeat("x", 79)+"\n", 100_000)}}}
 	for name, write := range map[string]func(){
-		"ours":          func() { NewJSONWriter(io.Discard, false).Write(h) },
+		"ours":          func() { NewJSONWriter(io.Discard).Write(h) },
 		"encoding-json": func() { json.NewEncoder(io.Discard).Encode(h) },
 	} {
 		b.Run(name, func(b *testing.B) {
