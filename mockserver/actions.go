@@ -74,6 +74,7 @@ func actionTable() map[string]actionReader {
 		"delete_statement": withText((*call).deleteStatement),
 		"show_running":     withOptionalText((*call).showRunning),
 		"show_candidate":   withOptionalText((*call).showCandidate),
+		"show_flat":        bare((*call).showFlat),
 		"show_startup":     bare((*call).showStartup),
 		"show_changes":     bare((*call).showChanges),
 		"save":             bare(locked((*Device).save)),
@@ -133,7 +134,7 @@ func (l *loader) action(name, value yamlfile.Node) action {
 }
 
 // bareActions may stand in a list with no value.
-var bareActions = []string{"no_pager", "stop", "leave", "logout", "show_running", "show_candidate", "show_startup",
+var bareActions = []string{"no_pager", "stop", "leave", "logout", "show_running", "show_candidate", "show_flat", "show_startup",
 	"show_changes", "save", "begin", "commit", "discard", "revert", "confirm", "reload", "cancel_reload"}
 
 func sequence(actions []action) action {

@@ -161,3 +161,28 @@ func TestTheShellSplitsCommandsAndTakesQuotes(t *testing.T) {
 	screen := talk(t, newDevice(t, "linux", Options{}), userLogin+"export A=1; echo one; seq 2\necho 'a; b'\nsu\nadmin\nwhoami\n")
 	inOrder(t, screen, "seq 2\none\n1\n2\n", "\na; b\n", "root@host1:~# whoami\nroot\n")
 }
+
+func TestBuiltinsKnowTheirOwnInterfaces(t *testing.T) {
+	for name, tour := range tours {
+		d := newDevice(t, name, Options{})
+		before := d.RunningConfig()
+		enter, _, _ := strings.Cut(tour.change, "\n")
+		for line := range strings.Lines(before) {
+			if strings.HasPrefix(line, "interface ") {
+				lacks(t, talk(t, d, tour.login+enter+"\n"+line), "%", "nvalid", "Error")
+			}
+		}
+		if d.RunningConfig() != before {
+			t.Errorf("%s changed to:\n%s", name, d.RunningConfig())
+		}
+	}
+}
+
+func TestARouterOSTwinTakesATerseExportAndMergesValues(t *testing.T) {
+	const backup = "/ip address add address=192.0.2.1/24\n/snmp set location=\"the attic\"\n/system identity set name=edge\n"
+	d := newDevice(t, "mikrotik_routeros", Options{Config: backup})
+	inOrder(t, talk(t, d, "admin+ct\nadmin\n/export terse\n/snmp set enabled=yes\n"), "terse\n"+backup+"[admin@edge] > ")
+	if got := d.RunningConfig(); got != strings.Replace(backup, "set location", "set enabled=yes location", 1) {
+		t.Errorf("got:\n%s", got)
+	}
+}

@@ -10,14 +10,15 @@ const maxEdits = 1 << 16
 // undo what another session has committed since. The device's lock guards it.
 type candidate struct {
 	tree     *conftree.Tree // nil until it is needed
+	base     int            // the version of the running configuration that tree was copied from
 	edits    []conftree.Edit
 	size     int
 	replaces bool
 }
 
 func (c *candidate) working(d *Device) *conftree.Tree {
-	if c.tree == nil {
-		c.tree = d.parse(d.tree().String())
+	if c.tree == nil || c.base != d.version && !c.pending() {
+		c.tree, c.base = d.parse(d.tree().String()), d.version
 	}
 	return c.tree
 }
@@ -45,9 +46,6 @@ func (c *call) begin(name string) error {
 	if c.candidate = d.candidates[name]; c.candidate == nil {
 		c.candidate = &candidate{}
 		room = name == "" || d.keepCandidate(name, c.candidate)
-	}
-	if !c.candidate.pending() {
-		*c.candidate = candidate{}
 	}
 	d.mu.Unlock()
 	if !room {

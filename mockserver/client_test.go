@@ -50,7 +50,9 @@ func exchange(t testing.TB, d *Device, input string) string {
 	near.SetDeadline(time.Now().Add(patience))
 	ended := make(chan struct{}, 2)
 	go func() {
-		d.ServeConn(t.Context(), far)
+		if err := d.ServeConn(t.Context(), far); err != nil && strings.Contains(err.Error(), "panic serving") {
+			t.Error(err)
+		}
 		ended <- struct{}{}
 	}()
 	go func() {

@@ -126,7 +126,7 @@ func (c *call) statement(text string) ([]string, error) {
 
 // setStatement takes the statement with or without its verb.
 func (c *call) setStatement(text string) error {
-	words, err := c.statement(strings.TrimPrefix(text, statementVerb+" "))
+	words, err := c.statement(strings.TrimPrefix(text, conftree.Verb+" "))
 	if err != nil {
 		return err
 	}
@@ -160,6 +160,11 @@ func (c *call) showRunning(part string) error {
 	return c.show(c.device.tree, part)
 }
 
+func (c *call) showFlat() error {
+	c.view = filterStatements
+	return c.showRunning("")
+}
+
 func (c *call) showCandidate(part string) error { return c.show(c.editable, part) }
 
 func (c *call) show(tree func() *conftree.Tree, part string) error {
@@ -180,10 +185,13 @@ func (c *call) render(tree *conftree.Tree, part string) string {
 		case n == nil:
 			return ""
 		case c.view == filterStatements:
-			return n.Statements(strings.TrimSpace(statementVerb + " " + part))
+			return n.Statements(strings.TrimSpace(conftree.Verb + " " + part))
 		case part != "":
 			return cmp.Or(n.Body(), strings.TrimLeft(n.String(), " "))
 		}
+	}
+	if c.view == filterStatements {
+		return tree.Flat()
 	}
 	if part == "" {
 		return tree.String()

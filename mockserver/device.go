@@ -12,7 +12,6 @@ import (
 	"unicode"
 
 	"github.com/tscript/tscript/mockserver/internal/conftree"
-	"github.com/tscript/tscript/mockserver/internal/grammar"
 )
 
 // Options make one device differ from others of its model. The zero value changes nothing.
@@ -46,6 +45,7 @@ type Device struct {
 	statements   bool // the twin's text was a list of statements, and is given back so
 	firstSecrets map[secret]string
 	currentName  string // empty when it must be looked up again
+	version      int    // counts changes
 	unsaved      bool
 	changedAt    time.Time
 	savedAt      time.Time
@@ -104,7 +104,7 @@ func (d *Device) RunningConfig() string {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if tree := d.tree(); d.statements {
-		return tree.Root().Statements(statementVerb)
+		return tree.Flat()
 	}
 	return d.tree().String()
 }
@@ -115,7 +115,7 @@ func (d *Device) StartupConfig() string {
 	defer d.mu.Unlock()
 	text := d.startupText()
 	if d.statements {
-		return d.parse(text).Root().Statements(statementVerb)
+		return d.parse(text).Flat()
 	}
 	return text
 }
@@ -207,8 +207,8 @@ func (d *Device) tree() *conftree.Tree {
 		return d.running
 	}
 	m := d.model
-	if m.layout.Braces && d.twin {
-		d.running, d.statements = d.parseStatements(d.startup)
+	if d.twin {
+		d.running, d.statements = conftree.ParseFlat(d.startup, &m.layout)
 	}
 	if !d.statements {
 		d.running = d.parse(d.startup)
@@ -227,22 +227,6 @@ func (d *Device) tree() *conftree.Tree {
 
 func (d *Device) parse(text string) *conftree.Tree { return conftree.Parse(text, &d.model.layout) }
 
-// statementVerb starts each line when a layout with braces is written flat.
-const statementVerb = "set"
-
-func (d *Device) parseStatements(text string) (*conftree.Tree, bool) {
-	tree := d.parse("")
-	for line := range strings.Lines(text) {
-		words := grammar.Words(strings.TrimSpace(line))
-		if len(words) > 1 && words[0] == statementVerb {
-			tree.Apply(tree.Set(words[1:]))
-		} else if len(words) > 0 {
-			return nil, false
-		}
-	}
-	return tree, true
-}
-
 func (d *Device) startupText() string {
 	if tree := d.tree(); d.model.autosave {
 		return tree.String()
@@ -251,6 +235,7 @@ func (d *Device) startupText() string {
 }
 
 func (d *Device) noteChange() {
+	d.version++
 	d.changedAt, d.unsaved, d.currentName = d.now(), !d.model.autosave, ""
 }
 

@@ -78,6 +78,9 @@ func (s *session) readAnswer(prompt string, secret, oneKey bool) (string, error)
 func (s *session) readKeyAnswer(secret bool) (string, error) {
 	key, err := s.term.ReadKey()
 	answer := strings.TrimSuffix(string(rune(key)), "\n")
+	if s.term.Style.NoEcho {
+		return answer, err
+	}
 	if key > ' ' && !secret {
 		s.term.Write(answer)
 	}

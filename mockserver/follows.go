@@ -164,6 +164,9 @@ func (d *Device) accepts(s secret, password string) bool {
 	if s.given && lines == d.firstSecrets[s] {
 		return password == s.password
 	}
+	if lines == "" && s.fact != nil && s.fact == d.model.follows.enable {
+		return true // privilege is no longer guarded
+	}
 	for line := range strings.Lines(lines) {
 		if strings.Contains(line, hashPassword(password)) {
 			return true

@@ -45,7 +45,7 @@ func readLua(_ *loader, n yamlfile.Node) action {
 // A handler is one run of a command's Lua.
 type handler struct {
 	*call
-	ended error // ends the command, even if the script catches it
+	ended error // why a function ended the run
 }
 
 func (h *handler) printLine(text string) {
@@ -88,7 +88,7 @@ func (h *handler) does(act func(*lua.LState) error) lua.LGFunction {
 			h.ended = act(L)
 		}
 		if h.ended != nil {
-			luavm.Raise(L, "stopped", h.ended)
+			luavm.Cancel(L, h.ended)
 		}
 		return 0
 	}

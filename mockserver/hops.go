@@ -37,19 +37,23 @@ func (l *loader) readHops(n yamlfile.Node) {
 }
 
 func (l *loader) hopModel(n yamlfile.Node) *Model {
-	if l.depth >= maxHops {
-		n.Errorf("the files hop to each other in a circle, or more than %d deep", maxHops)
-		return nil
-	}
 	src, err := findSource(n.Text(), l.dir)
 	if err != nil {
 		n.Errorf("%v", err)
 		return nil
 	}
-	m, err := build(src, l.depth+1)
-	if err != nil {
+	m, seen := l.hopFiles[src.name]
+	if !seen {
+		l.hopFiles[src.name] = nil
+		m, err = build(src, l.hopFiles)
+		l.hopFiles[src.name] = m
+	}
+	switch {
+	case err != nil:
 		n.Errorf("%v", err)
-	} else if m.script != nil {
+	case m == nil:
+		n.Errorf("%s has a mistake, or the files hop to each other in a circle", src.name)
+	case m.script != nil:
 		n.Errorf("a hop cannot lead to a device that is a script")
 	}
 	return m

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -18,18 +17,18 @@ import (
 
 const (
 	formatVersion = "1"
-	// A chain of extends or hops longer than this is taken for a circle.
+	// A chain of extends longer than this is taken for a circle.
 	maxFileDepth = 8
 )
 
 // A loader builds a Model from a file and those that it extends, oldest first.
 // Mistakes are recorded in the documents.
 type loader struct {
-	m     *Model
-	docs  []*yamlfile.Doc
-	dir   string // of the file being read
-	layer int    // counts the files read
-	depth int    // of hops
+	m        *Model
+	docs     []*yamlfile.Doc
+	dir      string            // of the file being read
+	layer    int               // counts the files read
+	hopFiles map[string]*Model // by path, shared by all loaders; nil while it is being read
 
 	actions   map[string]actionReader
 	types     grammar.Types
@@ -42,9 +41,9 @@ type loader struct {
 	namesItself bool // a hostname key is at least as new as the config key
 }
 
-func build(src source, depth int) (*Model, error) {
-	l := &loader{m: newModel(), depth: depth, actions: actionTable(), types: grammar.Types{}, variables: map[string]bool{}}
-	if strings.HasSuffix(src.name, ".lua") {
+func build(src source, hopFiles map[string]*Model) (*Model, error) {
+	l := &loader{m: newModel(), hopFiles: hopFiles, actions: actionTable(), types: grammar.Types{}, variables: map[string]bool{}}
+	if strings.EqualFold(filepath.Ext(src.name), ".lua") {
 		l.m.terminal.negotiation = negotiationNone
 		var err error
 		if l.m.script, err = luavm.Compile(src.name, src.text); err != nil {
@@ -232,7 +231,7 @@ func (l *loader) readConfig(top yamlfile.Fields) {
 	l.namesItself = l.namesItself || top.Get("hostname").Exists()
 	l.readFollows(top.Get("follows"))
 
-	f := top.Get("layout").Fields("indent", "top_indent", "separator", "last", "closers", "heading",
+	f := top.Get("layout").Fields("indent", "top_indent", "separator", "last", "closers", "heading", "verbs",
 		"block", "block_end", "braces", "named", "single", "header", "autosave")
 	layout := &l.m.layout
 	override(&layout.Indent, f.Get("indent"), yamlfile.Node.Text)
@@ -241,6 +240,7 @@ func (l *loader) readConfig(top yamlfile.Fields) {
 	override(&layout.Last, f.Get("last"), yamlfile.Node.Texts)
 	override(&layout.Closers, f.Get("closers"), yamlfile.Node.Texts)
 	override(&layout.Heading, f.Get("heading"), yamlfile.Node.Text)
+	override(&layout.Verbs, f.Get("verbs"), yamlfile.Node.Texts)
 	override(&layout.Block, f.Get("block"), yamlfile.Node.Regexp)
 	override(&layout.BlockEnd, f.Get("block_end"), yamlfile.Node.Text)
 	override(&layout.Braces, f.Get("braces"), yamlfile.Node.Bool)
@@ -276,9 +276,9 @@ func (l *loader) finishConfig() {
 func (l *loader) readTypes(n yamlfile.Node) {
 	for _, pair := range n.Pairs() {
 		if pair.Value.IsList() {
-			l.types[pair.Key] = grammar.Numbered(pair.Key, pair.Value.Texts())
+			l.types.Define(pair.Key, grammar.Numbered(pair.Key, pair.Value.Texts()))
 		} else if re := pair.Value.Regexp(); re != nil {
-			l.types[pair.Key] = grammar.Matching(pair.Key, regexp.MustCompile(`^(?:`+re.String()+`)$`))
+			l.types.Define(pair.Key, grammar.Matching(pair.Key, re))
 		}
 	}
 }

@@ -82,7 +82,7 @@ func Load(nameOrPath string) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, err := build(src, 0)
+	m, err := build(src, map[string]*Model{})
 	if err == nil && src.builtin {
 		builtinModels.Store(nameOrPath, m)
 	}
@@ -96,7 +96,7 @@ func Parse(name, text string) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return build(source{name: name, text: text}, 0)
+	return build(source{name: name, text: text}, map[string]*Model{})
 }
 
 // Platform is the name of the platform that the model simulates.
@@ -121,8 +121,9 @@ type source struct {
 
 // findSource returns a built-in device, or the file at a path relative to dir.
 func findSource(name, dir string) (source, error) {
-	if text, err := deviceFiles.ReadFile("devices/" + name + ".yaml"); err == nil {
-		return source{name: name + ".yaml", text: string(text), builtin: true}, nil
+	file := strings.TrimSuffix(name, "_telnet") + ".yaml"
+	if text, err := deviceFiles.ReadFile("devices/" + file); err == nil {
+		return source{name: file, text: string(text), builtin: true}, nil
 	}
 	path := name
 	if dir != "" && !filepath.IsAbs(name) {

@@ -94,6 +94,9 @@ func (l *loader) readModes(n yamlfile.Node) {
 			"settings", "defaults", "sections", "keys", "on_drop")
 		override(&m.prompt, f.Get("prompt"), l.template)
 		override(&m.label, f.Get("label"), l.template)
+		if f.Get("label").Exists() && l.m.cli.labelled == nil {
+			f.Get("label").Errorf("a label needs label_prompt under cli")
+		}
 		override(&m.config, f.Get("config"), yamlfile.Node.Bool)
 		override(&m.fallback, f.Get("fallback"), yamlfile.Node.Bool)
 		override(&m.onDrop, f.Get("on_drop"), l.body)
@@ -166,10 +169,15 @@ func (l *loader) readCommands(f yamlfile.Fields) []entry {
 			entries = append(entries, entry{expression: re, command: c, order: l.layer})
 		}
 	}
+	seen := map[string]string{}
 	for _, pair := range f.Get("commands").Pairs() {
-		if strings.TrimSpace(pair.Key) == "" {
+		words := strings.Join(grammar.Words(pair.Key), " ")
+		if words == "" {
 			pair.KeyNode.Errorf("a command cannot be empty")
+		} else if seen[words] != "" {
+			pair.KeyNode.Errorf("%q is typed the same way as %q", pair.Key, seen[words])
 		}
+		seen[words] = pair.Key
 		c := &command{run: l.body(pair.Value), literal: true}
 		entries = append(entries, l.entries(c, grammar.Literal(pair.Key))...)
 	}

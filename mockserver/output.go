@@ -3,6 +3,7 @@ package mockserver
 import (
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/tscript/tscript/internal/yamlfile"
@@ -24,8 +25,9 @@ func readOutput(_ *loader, n yamlfile.Node) action {
 		n = f.Need("text")
 		times = f.Need("repeat").Int(0, maxOutput/max(1, len(wholeLines(n))))
 	}
-	text := strings.Repeat(wholeLines(n), times)
-	return func(c *call) error { return c.print(text) }
+	lines := wholeLines(n)
+	text := sync.OnceValue(func() string { return strings.Repeat(lines, times) })
+	return func(c *call) error { return c.print(text()) }
 }
 
 // print adds to the command's output, which is shown when it ends or asks.

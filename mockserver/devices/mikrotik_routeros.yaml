@@ -14,6 +14,7 @@ config: |
 layout:
   indent: ""
   heading: /
+  verbs: [add, set]
   autosave: true
   header: "# {{ now | time \"Jan/02/2006 15:04:05\" }} by RouterOS 6.49.10\n# software id = 0000-0000\n#"
 
@@ -55,7 +56,8 @@ modes:
           then: {remember: {safe: ""}, print: "\n[Safe Mode released]"}
           else: {remember: {safe: "yes"}, checkpoint: safe, print: "\n[Safe Mode taken]"}
     patterns:
-      (/export|export) [terse|compact|verbose|hide-sensitive|show-sensitive]: [no_pager, show_running]
+      (/export|export) [compact|verbose|hide-sensitive|show-sensitive]: [no_pager, show_running]
+      (/export|export) [hide-sensitive|show-sensitive] terse [hide-sensitive|show-sensitive]: [no_pager, show_flat]
       (/quit|quit): [logout]
       /: {remember: {menu: ""}}
       /system identity print [without-paging]: {print: "  name: {{ hostname }}"}
@@ -67,7 +69,18 @@ modes:
       (add|set|print) [<rest...>]: {if: {var: menu, then: {run: "{{ menu }} {{ command }}"}, else: {error: unknown}}}
       # The first kind of menu holds one group of settings, and the second a list.
       '^(?P<path>/(?:system (?:identity|clock|note|ntp client)|snmp|ip dns))(?: set (?P<values>.+))?$':
-        if: {var: values, then: {store: ["{{ path }}", "set = {{ values }}"]}, else: {remember: {menu: "{{ path }}"}}}
+        - if: {var: values, else: [{remember: {menu: "{{ path }}"}}, stop]}
+        - lua: |
+            local values, names = {}, {}
+            local text = table.concat(device.lines(args.path), " ") .. " " .. args.values
+            for name, value in text:gsub('%b""', function(quoted) return (quoted:gsub(" ", "\1")) end):gmatch("([%w-]+)=(%S*)") do
+              if not values[name] then names[#names + 1] = name end
+              values[name] = value:gsub("\1", " ")
+            end
+            if not args.values:find("=") then device.reject("expected end of command (line 1 column 1)") end
+            table.sort(names)
+            for i, name in ipairs(names) do names[i] = name .. "=" .. values[name] end
+            device.store(args.path, "set = " .. table.concat(names, " "))
       '^(?P<path>/(?:ip (?:address|route|pool|firewall \w+)|interface (?:bridge|vlan)|user))(?: add (?P<values>.+))?$':
         if: {var: values, then: {store: ["{{ path }}", "add {{ values }}"]}, else: {remember: {menu: "{{ path }}"}}}
       '^(?P<path>/[a-z ]+) print(?P<unpaged> without-paging)?$':

@@ -18,6 +18,7 @@ type Layout struct {
 	Last      []string // lines that stay at the end of their level
 	Closers   []string // lines that close the section begun at their own indentation
 	Heading   string   // a line with this prefix owns the lines up to the next such line
+	Verbs     []string // with Heading: one of these words ends the heading in a flat line
 
 	// Block matches the first line of free text, such as a banner. The text ends
 	// at what group 1 matched or, failing that, at BlockEnd.

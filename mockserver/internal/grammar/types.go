@@ -46,9 +46,19 @@ func checked(label string, valid func(string) bool) *Type {
 	}}
 }
 
-// Matching is the type of the words that re matches.
+// Define adds a type, or replaces it in the patterns that already use it.
+func (types Types) Define(name string, t *Type) {
+	if old := types[name]; old != nil {
+		*old = *t
+		return
+	}
+	types[name] = t
+}
+
+// Matching is the type of the words that re matches whole. It makes re prefer the longest match.
 func Matching(name string, re *regexp.Regexp) *Type {
-	return checked(strings.ToUpper(name), re.MatchString)
+	re.Longest()
+	return checked(strings.ToUpper(name), func(word string) bool { return re.FindString(word) == word })
 }
 
 // Numbered is the type of names such as Ethernet1/2: one of the stems, which may

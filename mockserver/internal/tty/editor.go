@@ -38,6 +38,7 @@ func (t *Terminal) ReadLine(in Input) (text string, key byte, err error) {
 	quoted := false
 	for {
 		if key, err = t.ReadKey(); err != nil {
+			t.Unread(string(line)) // for the next read, if this was only a time-out
 			return "", 0, err
 		}
 		switch {

@@ -1,11 +1,13 @@
-// Package wire makes a connection behave like a worse one: far away, slow, or
-// cutting its bytes into small packets. It changes when bytes arrive, never which.
+// Package wire holds what a connection runs on: a pipe in memory, and a link that
+// is far away, slow, or cuts its bytes into small packets. It changes when bytes
+// arrive, never which.
 package wire
 
 import (
 	"errors"
 	"math/rand/v2"
 	"net"
+	"runtime"
 	"slices"
 	"sync"
 	"syscall"
@@ -13,15 +15,17 @@ import (
 )
 
 const (
-	// A writer waits once this many pieces are in flight, as on a full TCP window.
-	window    = 64
-	pieceSize = 64 << 10
+	// A writer waits once this many bytes are in flight, as on a full TCP window.
+	window = 4 << 20
+	// A write takes at least this much of it, which bounds their number too.
+	pieceOverhead = 256
 
-	// Without a gap the peer's kernel would join split packets again. Only the
-	// two ends of a write get gaps, since echo and prompt are there, and a long
-	// output would otherwise take minutes.
+	// Without a gap the peer's kernel may join split packets again. A gap costs
+	// up to a millisecond, so only a few packets get one: those near the two ends
+	// of a write, where the echo and the prompt are.
 	gap        = 50 * time.Microsecond
 	gappedEnds = 24
+	gapsAnEnd  = 3
 )
 
 // Shape describes the link from the device to its client.
@@ -39,40 +43,102 @@ type piece struct {
 // A Conn delivers what is written to it according to a Shape.
 type Conn struct {
 	net.Conn
-	shape  Shape
-	random *rand.Rand
-	queue  chan piece
+	shape   Shape
+	random  *rand.Rand
+	aborted chan struct{}
+	abort   sync.Once
 
-	closing   chan struct{} // no more is accepted
-	aborted   chan struct{} // what is queued is dropped
-	done      chan struct{} // deliver has returned
-	closeOnce sync.Once
-	abortOnce sync.Once
+	mu       sync.Mutex // guards the rest
+	changed  *sync.Cond
+	queue    []piece // a goroutine delivers it for as long as it is not empty
+	inFlight int
+	err      error
 }
 
 // New wraps c. The result must be closed.
 func New(c net.Conn, shape Shape, random *rand.Rand) *Conn {
-	w := &Conn{
-		Conn: c, shape: shape, random: random, queue: make(chan piece, window),
-		closing: make(chan struct{}), aborted: make(chan struct{}), done: make(chan struct{}),
-	}
-	go w.deliver()
+	w := &Conn{Conn: c, shape: shape, random: random, aborted: make(chan struct{})}
+	w.changed = sync.NewCond(&w.mu)
 	return w
 }
 
 // Write returns without waiting out the latency, so that writes made one after
 // another are in flight together.
-func (w *Conn) Write(p []byte) (n int, err error) {
-	due := time.Now().Add(w.shape.Latency)
-	for data := range slices.Chunk(p, pieceSize) {
-		select {
-		case w.queue <- piece{slices.Clone(data), due}:
-			n += len(data)
-		case <-w.done:
-			return n, net.ErrClosed
-		}
+func (w *Conn) Write(p []byte) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for w.err == nil && w.inFlight >= window {
+		w.changed.Wait()
 	}
-	return n, nil
+	if w.err != nil {
+		return 0, w.err
+	}
+	w.queue = append(w.queue, piece{slices.Clone(p), time.Now().Add(w.shape.Latency)})
+	if w.inFlight += len(p) + pieceOverhead; len(w.queue) == 1 {
+		go w.deliver(w.queue[0])
+	}
+	return len(p), nil
+}
+
+func (w *Conn) deliver(p piece) {
+	for more := true; more; {
+		err := w.sleep(time.Until(p.due))
+		if err == nil {
+			err = w.send(p.data)
+		}
+		w.mu.Lock()
+		w.inFlight -= len(p.data) + pieceOverhead
+		w.queue[0] = piece{}
+		if w.queue = w.queue[1:]; err != nil {
+			w.queue, w.err = nil, err
+		}
+		if more = len(w.queue) > 0; more {
+			p = w.queue[0]
+		}
+		w.changed.Broadcast()
+		w.mu.Unlock()
+	}
+}
+
+func (w *Conn) send(data []byte) error {
+	start := time.Now()
+	for sent := 0; sent < len(data); {
+		size, pause := len(data)-sent, time.Duration(0)
+		if w.shape.Split > 0 {
+			size = min(size, 1+w.random.IntN(w.shape.Split))
+			if sent > 0 && min(sent, len(data)-sent) < gappedEnds {
+				runtime.Gosched()
+				if w.random.IntN(gappedEnds) < gapsAnEnd*size {
+					pause = gap
+				}
+			}
+		}
+		if w.shape.Baud > 0 {
+			size = min(size, max(1, w.shape.Baud/1000)) // a hundredth of a second's worth
+			elapsed := time.Duration(sent+size) * 10 * time.Second / time.Duration(w.shape.Baud)
+			pause = max(pause, time.Until(start.Add(elapsed)))
+		}
+		if err := w.sleep(pause); err != nil {
+			return err
+		}
+		if _, err := w.Conn.Write(data[sent : sent+size]); err != nil {
+			return err
+		}
+		sent += size
+	}
+	return nil
+}
+
+func (w *Conn) sleep(d time.Duration) error {
+	if d <= 0 {
+		return nil
+	}
+	select {
+	case <-time.After(d):
+		return nil
+	case <-w.aborted:
+		return net.ErrClosed
+	}
 }
 
 // CloseWrite delivers what is in flight, then ends our half of the connection.
@@ -91,8 +157,17 @@ func (w *Conn) Close() error {
 }
 
 func (w *Conn) drain() {
-	w.closeOnce.Do(func() { close(w.closing) })
-	<-w.done
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for len(w.queue) > 0 {
+		w.changed.Wait()
+	}
+}
+
+// Abort closes the connection at once.
+func (w *Conn) Abort() {
+	w.abort.Do(func() { close(w.aborted) })
+	w.Conn.Close()
 }
 
 // SyscallConn gives the socket, for its options.
@@ -101,68 +176,4 @@ func (w *Conn) SyscallConn() (syscall.RawConn, error) {
 		return socket.SyscallConn()
 	}
 	return nil, errors.ErrUnsupported
-}
-
-// Abort closes the connection at once.
-func (w *Conn) Abort() {
-	w.abortOnce.Do(func() { close(w.aborted) })
-	w.Conn.Close()
-}
-
-func (w *Conn) deliver() {
-	defer close(w.done)
-	for {
-		var p piece
-		select {
-		case p = <-w.queue:
-		case <-w.aborted:
-			return
-		case <-w.closing:
-			if len(w.queue) == 0 {
-				return
-			}
-			p = <-w.queue
-		}
-		if !w.sleep(time.Until(p.due)) || !w.send(p.data) {
-			return
-		}
-	}
-}
-
-func (w *Conn) send(data []byte) bool {
-	start := time.Now()
-	for sent := 0; sent < len(data); {
-		size, pause := len(data)-sent, time.Duration(0)
-		if w.shape.Split > 0 {
-			size = min(size, 1+w.random.IntN(w.shape.Split))
-			if sent > 0 && min(sent, len(data)-sent) < gappedEnds {
-				pause = gap
-			}
-		}
-		if w.shape.Baud > 0 {
-			size = min(size, max(1, w.shape.Baud/1000)) // a hundredth of a second's worth
-			elapsed := time.Duration(sent+size) * 10 * time.Second / time.Duration(w.shape.Baud)
-			pause = max(pause, time.Until(start.Add(elapsed)))
-		}
-		if !w.sleep(pause) {
-			return false
-		}
-		if _, err := w.Conn.Write(data[sent : sent+size]); err != nil {
-			return false
-		}
-		sent += size
-	}
-	return true
-}
-
-func (w *Conn) sleep(d time.Duration) bool {
-	if d <= 0 {
-		return true
-	}
-	select {
-	case <-time.After(d):
-		return true
-	case <-w.aborted:
-		return false
-	}
 }
