@@ -129,8 +129,6 @@ func loadConfiguration(l *loader, n stepNode) action {
 	l.step.label = "configuration"
 	return func(r *run) (outcome, error) {
 		text, err := r.session.Configuration(r.ctx)
-		return textOutcome(text), err
+		return outcome{Result: device.Result{Output: text}, private: true}, err
 	}
 }
-
-func textOutcome(text string) outcome { return outcome{Result: device.Result{Output: text}} }

@@ -3,6 +3,7 @@ package playbooks
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/tscript/tscript/device"
@@ -31,6 +32,9 @@ func (l *loader) loop(f yamlfile.Fields) *loop {
 		return lp
 	}
 	e, err := expr.Compile(n.Text())
+	if err == nil && len(e.Reads()) == 0 && !strings.ContainsAny(n.Text(), "({") {
+		err = fmt.Errorf("%s is one value", e)
+	}
 	if err != nil {
 		n.Errorf("%v; loop takes a list such as [10, 20], or an expression such as range(1, 48)", err)
 		return nil

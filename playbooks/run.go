@@ -206,6 +206,9 @@ func (r *run) attempt(s *step, do action) (outcome, error) {
 }
 
 func (r *run) report(s *step, out outcome, err error) error {
+	if out.private {
+		out.Output = ""
+	}
 	if r.env.Step != nil && (!out.silent || err != nil) {
 		r.env.Step(lua.Step{Name: cmp.Or(out.name, s.label), At: s.at, Result: out.Result, Err: err})
 	}

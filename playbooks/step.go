@@ -51,11 +51,12 @@ type action func(*run) (outcome, error)
 // An outcome is what an action did.
 type outcome struct {
 	device.Result
-	name   string
-	value  any            // what register keeps, if not Output
-	facts  map[string]any // further fields of that
-	silent bool           // a group of steps, which report themselves
-	then   func() error   // runs after the step has been reported
+	name    string
+	value   any            // what register keeps, if not Output
+	facts   map[string]any // further fields of that
+	private bool           // Output may hold the device's passwords, and stays out of the report
+	silent  bool           // a group of steps, which report themselves
+	then    func() error   // runs after the step has been reported
 }
 
 // A stepNode is a step's YAML.

@@ -45,6 +45,7 @@ var kinds = []kind{
 	{"result", "Set the host's result, which `--json` shows.", nil, loadResult},
 	{"sleep", "Wait for a length of time.", nil, loadSleep},
 	{"write_file", "Write a file on this computer.", []string{"safe"}, loadWriteFile},
+	{"lua", "Run Lua code with the session and the variables.", []string{"register"}, loadLua},
 
 	{"block", "Run a list of steps as one.", []string{"rescue", "always", "timeout", "safe"}, loadBlock},
 	{"include", "Run the steps of another file.", []string{"timeout", "safe"}, loadInclude},

@@ -53,7 +53,7 @@ func loadLineMode(l *loader, n stepNode) action {
 func switching(l *loader, n stepNode, set func(*device.Session, context.Context, bool) (string, error)) action {
 	return with(loadSetting(l, n.value, parseBool), func(r *run, on bool) (outcome, error) {
 		result, err := set(r.session, r.ctx, on)
-		return textOutcome(result), err
+		return outcome{Result: device.Result{Output: result}}, err
 	})
 }
 
@@ -100,8 +100,8 @@ func loadTelnetOptions(l *loader, n stepNode) action {
 		table := map[string]any{}
 		var lines []string
 		for _, o := range r.session.TelnetOptions() {
-			table[o.Name] = map[string]any{"number": o.Number, "local": o.Local, "remote": o.Remote}
-			lines = append(lines, fmt.Sprintf("%s local=%t remote=%t", o.Name, o.Local, o.Remote))
+			table[o.Name] = map[string]any{"number": o.Number, "ours": o.Local, "theirs": o.Remote}
+			lines = append(lines, fmt.Sprintf("%s ours=%t theirs=%t", o.Name, o.Local, o.Remote))
 		}
 		return outcome{Result: device.Result{Output: strings.Join(lines, "\n")}, value: table}, nil
 	}

@@ -38,6 +38,9 @@ type Read struct {
 	filled    bool // an empty cell of the inventory will not do
 }
 
+// secretRoot starts the Path of a call such as secret("NAME"). No variable can have this name.
+const secretRoot = "(secret)"
+
 // Certainty says whether an expression can do without a name.
 type Certainty int
 

@@ -34,14 +34,19 @@ func contains(_ *Scope, L *lua.LState) lua.LValue {
 	}
 	for i := range table.Len() {
 		have := table.RawGetInt(i + 1)
-		if have.Type() == lua.LTTable && wanted.Type() != lua.LTTable {
-			raise(L, Mistakef("contains was given a list of rows, none of which can be %s; loop over them, or search NAME.output", brief(wanted)))
+		if isComposite(have) && !isComposite(wanted) {
+			raise(L, Mistakef("contains compares whole items, and none in a list of rows or outputs is %s; loop over them, or search NAME.output", brief(wanted)))
 		}
 		if equal(L, have, wanted) {
 			return lua.LTrue
 		}
 	}
 	return lua.LFalse
+}
+
+func isComposite(v lua.LValue) bool {
+	text, _ := v.(lua.LString)
+	return v.Type() == lua.LTTable || strings.Contains(string(text), "\n")
 }
 
 func textArgument(L *lua.LState, n int) string {
@@ -113,7 +118,7 @@ func numbersFromTo(_ *Scope, L *lua.LState) lua.LValue {
 	if !ok1 || !ok2 || L.GetTop() != 2 || !(last-first < maxItems) {
 		raise(L, Mistakef("range takes a first and a last number, at most a million apart: range(1, 48)"))
 	}
-	list := L.NewTable()
+	list := L.CreateTable(0, 0)
 	for i := 0.0; i <= last-first; i++ {
 		list.Append(lua.LNumber(first + i))
 	}

@@ -15,7 +15,7 @@ type habit struct {
 
 var habits = []habit{
 	{regexp.MustCompile(`--`), "-- starts a comment in Lua; put the text in quotes, or remove it", true},
-	{regexp.MustCompile(`\{\{`), "an expression needs no {{ }} inside it; write the bare name, and join text with ..", false},
+	{regexp.MustCompile(`\{\{`), noNesting, false},
 	{regexp.MustCompile(`!=`), `"not equal" is written ~=, as in: a ~= b`, false},
 	{regexp.MustCompile(`\|\||&&`), "write the words: a and b, a or b", false},
 	{regexp.MustCompile(`\|\s*(default|d)\b`), `there are no filters; a default is written: name or "default"`, false},
@@ -36,11 +36,19 @@ var habits = []habit{
 	{regexp.MustCompile(`^[^{]*[^=~<>{]=[^=]`), `"equal" is written ==, as in: a == b`, false},
 }
 
+// nestedTemplate finds what Lua would take for a table or, in quotes, for plain text.
+var nestedTemplate = regexp.MustCompile(`\{\{\s*[A-Za-z_][\w.]*\s*\}\}`)
+
+const noNesting = `an expression takes no {{ }} inside it; write the bare name, and join text with two dots: "vlan " .. id`
+
 // quoted finds Lua's strings, in which anything may stand.
 var quoted = regexp.MustCompile(`(?s)"(\\.|[^"\\])*"|'(\\.|[^'\\])*'|\[\[.*?\]\]`)
 
 // foreignHabit returns advice on a habit in source, or "".
 func foreignHabit(source string, valid bool) string {
+	if valid && nestedTemplate.MatchString(source) {
+		return noNesting
+	}
 	if valid && !strings.Contains(source, "--") {
 		return ""
 	}

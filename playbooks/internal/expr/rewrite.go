@@ -167,7 +167,9 @@ func (w *rewriter) call(e *ast.FuncCallExpr) ast.Expr {
 		if called.Value == "defined" {
 			return w.defined(e)
 		}
-		w.function(called)
+		if w.function(called); len(e.Args) == 1 && called.Value == functionPrefix+"secret" {
+			w.secret(e.Args[0])
+		}
 	case *ast.AttrGetExpr:
 		if path := pathOf(called); path != nil && !isLibrary(path) {
 			w.refuse("a method is called with a colon, as in %s:%s(...)", path[:len(path)-1], path[len(path)-1])
@@ -192,6 +194,13 @@ func (w *rewriter) function(called *ast.IdentExpr) {
 		w.refuse("there is no function %q; %s", called.Value, hint)
 	}
 	called.Value = functionPrefix + called.Value
+}
+
+// secret notes a secret whose name is written out, so that its absence can be foreseen.
+func (w *rewriter) secret(name ast.Expr) {
+	if name, ok := name.(*ast.StringExpr); ok {
+		w.reads = append(w.reads, Read{Path: Path{secretRoot, name.Value}, Certainty: w.certainty})
+	}
 }
 
 func (w *rewriter) defined(e *ast.FuncCallExpr) ast.Expr {

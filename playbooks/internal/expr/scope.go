@@ -314,6 +314,10 @@ func (s *Scope) foresee(r Read, later func(Path) bool, seen *[]string) error {
 	if later(path) || slices.Contains(*seen, path[0]) {
 		return nil
 	}
+	if path[0] == secretRoot {
+		_, err := s.Secret(path[1])
+		return err
+	}
 	data := s.sources.Defaults[path[0]]
 	_, given := s.given(path[0])
 	if _, fixed := data.(constant); given || fixed || data == nil {

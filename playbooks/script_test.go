@@ -1,0 +1,37 @@
+package playbooks_test
+
+import (
+	"testing"
+
+	"github.com/tscript/tscript/device"
+)
+
+func TestLuaSharesTheSessionAndTheVariables(t *testing.T) {
+	h := newHost(t, "cisco_ios")
+	write(t, "lib/count.lua", "#!/usr/bin/lua\r\nreturn #ports -- the end")
+	h.passes(`
+vars: {vlan: 030, fine: true}
+steps:
+  - lua: |
+      function short(name) return name:sub(3) end
+      ports, fine = {}, false
+      for name in session:command("show interfaces status"):gmatch("(Gi%S+)%s+notconnect") do
+        ports[#ports + 1] = short(name)
+      end
+      session:config{"vlan " .. vlan, " name " .. host.site}
+      return {first = ports[1]}
+    register: found
+  - {lua: {file: lib/count.lua}, register: count}
+  - log: "{{ ports }} {{ fine }} {{ found.first }} {{ found.changed }} {{ count }}"
+`, "ok changed changed ok ok")
+	h.logged(`["0/4","0/6","0/7"] false 0/4 true 3`)
+	h.configured("name Leeds")
+}
+
+func TestLuaErrorsNameThePlaybooksLine(t *testing.T) {
+	h := newHost(t, "generic")
+	h.fails("- log: x\n- lua: |\n    local a = 1\n    error('broken')", device.KindScript, "p.yaml:4: broken")
+	h.fails("- lua: string.rep('x', 2^36)\n  ignore_errors: true", device.KindLimit, "p.yaml:1")
+	h.passes("- block: [lua: error('broken')]\n  rescue: [log: '{{ error.message }}']", "failed ok")
+	h.logged("broken")
+}
