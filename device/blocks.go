@@ -79,11 +79,11 @@ func (r *configRules) parse(config string) section {
 	var path []level
 	units, _ := r.units(strings.Split(config, "\n"))
 	for _, u := range units {
-		if r.comments.match([]byte(u.line)) {
-			continue
-		}
 		for len(path) > 0 && path[len(path)-1].indent >= u.indent {
 			path = path[:len(path)-1]
+		}
+		if r.comments.match([]byte(u.line)) {
+			continue
 		}
 		parent := root
 		if len(path) > 0 {

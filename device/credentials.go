@@ -35,6 +35,11 @@ func (l *login) atPassword(text []byte, wait time.Duration) move {
 	if l.passwordSent {
 		return l.askedAgain(text, wait)
 	}
+	l.userEchoed = l.users > 0 && bytes.Contains(text[l.typed.start:], []byte(strings.TrimSuffix(stage.User, l.s.platform.login.userSuffix)))
+	if l.users > 0 && l.spare && !l.userEchoed {
+		// The name may have come after a nudge and be about to answer this prompt.
+		wait = max(wait, longPause)
+	}
 	if l.users == 0 {
 		_, above := cutLastLine(text[:l.s.feed.Ended()])
 		if l.spare && l.s.platform.login.user.match(lastWords(text[:l.s.feed.Ended()])) {
@@ -58,7 +63,7 @@ func (l *login) sendPassword(ctx context.Context) (err error) {
 	}
 	// A device that asks for the password has taken all that came before.
 	l.passwordSent, l.password, l.spare, l.probe, l.nudges = true, l.s.markLine(), false, nil, 0
-	l.s.loggedIn = true
+	l.s.loggedIn, l.blind = true, 0
 	return l.typeLine(ctx, password, true)
 }
 
@@ -89,7 +94,7 @@ func (l *login) askedAgain(text []byte, wait time.Duration) move {
 	saidSo := l.s.platform.login.refused.match(first)
 	if l.mayAdvance() && !saidSo {
 		if repeated := len(between) == 0 && l.stages[1].Password == l.stages[0].Password && l.s.platform.login.password.match(text[ended:]); !repeated {
-			return move{wait, func(context.Context) error { l.nextStage(); return nil }}
+			return move{wait, l.advance}
 		}
 	}
 	switch {

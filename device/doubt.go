@@ -3,6 +3,7 @@ package device
 import (
 	"bytes"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -14,6 +15,8 @@ const (
 	settle = 300 * time.Millisecond
 	// pause is long enough to believe that the device waits for us.
 	pause = time.Second
+	// longPause comes before a key that could do harm if the device were only slow.
+	longPause = 4 * time.Second
 )
 
 // patience is the silence after which something unlikely is believed after all.
@@ -42,18 +45,56 @@ func (m mark) end(text []byte) int {
 // fresh returns the offset of the last line, or of its part that is newer than the mark.
 func (m mark) fresh(text []byte, ended int) int { return max(ended, m.end(text)) }
 
-// confirmed reports whether an Enter typed at the mark has brought the same line
-// back, as it does at a prompt and does not in mid-output.
-func (s *Session) confirmed(m mark) (prompt, bool) {
-	text, ended := s.feed.Pending(), s.feed.Ended()
-	from, fresh := m.end(text), m.fresh(text, ended)
-	last := text[fresh:]
-	if from == m.start || isBlank(last) || len(last) > longestPrompt || !alike(string(last), m.line, true) {
-		return prompt{}, false
+// A probe is an Enter typed to learn whether a line is a prompt.
+type probe struct {
+	typed   mark
+	subject mark // the line, which is the one typed at unless a message has buried it
+}
+
+func (s *Session) newProbe(start int) *probe {
+	line, _, _ := bytes.Cut(s.feed.Pending()[start:], []byte("\n"))
+	if start < s.feed.Ended() {
+		p, _, _ := s.cutPrompt(line)
+		line = []byte(p.line)
 	}
+	return &probe{s.markLine(), mark{start, string(line)}}
+}
+
+// doubt returns the silence after which a confirmed probe is believed. A
+// banner's frame repeats itself too.
+func (pr *probe) doubt(s *Session, p prompt) time.Duration {
+	if s.feed.Ended() == pr.typed.start || p.name == "" && !strings.HasSuffix(p.line, " ") {
+		return pause
+	}
+	return 0
+}
+
+// confirmed reports whether the probe has brought the same line back and nothing
+// else, as it does at a prompt and does not in mid-output.
+func (s *Session) confirmed(pr *probe) (prompt, bool) {
+	text, m := s.feed.Pending(), pr.subject
+	from := pr.typed.end(text)
+	if from < pr.typed.start+len(pr.typed.line) {
+		return prompt{}, false // it has been drawn over
+	}
+	// The prompt may come back with a message under it.
+	for fresh, tries := pr.typed.fresh(text, s.feed.Ended()), 0; fresh >= from && tries < 4; tries++ {
+		if line := text[fresh:]; len(line) <= longestPrompt && !isBlank(line) && alike(string(line), m.line, true) {
+			return s.repeated(m, text[:m.start], text[from:fresh], line)
+		}
+		if fresh == 0 || text[fresh-1] != '\n' || tries == 0 && !isBlank(text[fresh:]) {
+			break
+		}
+		text = text[:fresh-1]
+		fresh = bytes.LastIndexByte(text, '\n') + 1
+	}
+	return prompt{}, false
+}
+
+// repeated checks that the lines between two showings of a prompt stood before the first too.
+func (s *Session) repeated(m mark, before, between, last []byte) (prompt, bool) {
 	p := s.platform.parsePrompt(last)
-	before := text[:m.start]
-	for between := text[from:fresh]; len(between) > 0; {
+	for len(between) > 0 {
 		var line, earlier []byte
 		if between, line = cutLastLine(between); isBlank(line) || s.platform.logs.match(line) || alike(string(line), m.line, true) {
 			continue

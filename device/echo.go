@@ -18,7 +18,6 @@ type echoState int
 
 const (
 	echoAwaited echoState = iota
-	echoBegun             // a part has come
 	echoEnded             // what follows may still be noise
 	outputBegun           // after an echo
 	echoMissing           // the search is over
@@ -37,59 +36,63 @@ type echo struct {
 	scanned int // offset of the first line not yet looked at
 	start   int // offset of the output
 
-	foreign   []string // lines before the echo that are neither noise nor part of it
+	owed      string   // the squeezed part of the command that has not been echoed
+	partEnd   int      // offset after the last part of an unfinished echo, or 0
+	foreign   []string // lines before the echo's end that are neither known noise nor part of it
 	logged    bool     // a log line came since the last sign of the command
 	owedBlank bool     // a log line took the place of the echo's line break
-	redrawn   bool     // the echo followed a fresh prompt
 }
 
 func (e *echo) seen() bool { return e.state == echoEnded || e.state == outputBegun }
+
+// cutShort reports that only the start of the command has been echoed, by a device that echoes.
+func (e *echo) cutShort() bool { return !e.seen() && e.partEnd > 0 && e.s.echoing == doesEcho }
 
 // scan looks at the lines that have ended since the last call. The command was typed at m.
 func (e *echo) scan(text []byte, ended int, m mark) {
 	for e.state < outputBegun && e.scanned < ended {
 		from := e.scanned
 		e.scanned += bytes.IndexByte(text[from:], '\n') + 1
-		first := from == 0
+		// What the command was typed at may be an unfinished log line, not the prompt alone.
+		first := from == 0 && (m.line == "" || strings.HasSuffix(m.line, e.s.prompt.line))
 		if first {
 			from = m.end(text)
 			e.start = from
 		}
-		if line := text[from : e.scanned-1]; e.state == echoEnded {
+		switch line := text[from : e.scanned-1]; {
+		case e.state == echoEnded:
 			e.afterEcho(line, from)
-		} else {
-			e.beforeEcho(line, from, first)
+		case string(line) == e.command:
+			e.found("")
+		default:
+			e.beforeEcho(line, first)
 		}
 	}
 }
 
-func (e *echo) found() { e.state, e.start, e.logged = echoEnded, e.scanned, false }
+func (e *echo) found(owed string) {
+	e.state, e.start, e.owed, e.logged = echoEnded, e.scanned, owed, false
+}
 
-func (e *echo) beforeEcho(line []byte, from int, first bool) {
-	if string(line) == e.command {
-		e.found()
-		return
-	}
+func (e *echo) beforeEcho(line []byte, first bool) {
 	_, rest, prompted := e.s.cutPrompt(line)
 	piece, want := squeeze(string(rest)), squeeze(e.command)
+	if e.partEnd == 0 || prompted && piece != "" && strings.HasPrefix(want, piece) {
+		e.owed = want
+	}
 	switch logAt := e.logStart(rest); {
-	case piece == want:
-		e.redrawn = prompted
-		e.found()
+	case piece == want, piece == e.owed && piece != "":
+		e.found("")
 	case piece == "":
 		if first || prompted && len(e.foreign) == 0 {
 			e.start = e.scanned
 		}
 	case logAt >= 0:
-		e.logLine(squeeze(string(rest[:logAt])), piece, want, first)
-	case strings.HasSuffix(want, piece) && (e.state == echoBegun || e.logged):
-		e.found()
-	case strings.HasPrefix(want, piece), e.state == echoBegun && strings.Contains(want, piece):
-		e.state, e.logged = echoBegun, false
+		e.logLine(squeeze(string(rest[:logAt])), piece, first)
+	case strings.HasPrefix(e.owed, piece):
+		e.owed, e.partEnd, e.logged = e.owed[len(piece):], e.scanned, false
 	case e.resembles(piece, want, first || prompted) && !e.s.platform.isError(rest):
-		e.found()
-	case e.state == echoBegun && e.s.echoing == doesEcho:
-		e.state, e.start = outputBegun, from
+		e.found(want[commonPrefix(piece, want):])
 	default:
 		if prompted && e.logged && len(e.foreign) == 0 {
 			e.start = e.scanned - 1 - len(rest)
@@ -103,7 +106,7 @@ func (e *echo) beforeEcho(line []byte, from int, first bool) {
 
 // logStart returns where a log line starts in a line that may begin with a part of the echo, or -1.
 func (e *echo) logStart(line []byte) int {
-	for i := 0; i < len(line) && strings.Contains(e.command, string(bytes.TrimLeft(line[:i], " "))); i++ {
+	for i := 0; i < len(line) && strings.HasPrefix(e.owed, squeeze(string(line[:i]))); i++ {
 		if e.s.platform.logs.match(line[i:]) {
 			return i
 		}
@@ -111,16 +114,16 @@ func (e *echo) logStart(line []byte) int {
 	return -1
 }
 
-func (e *echo) logLine(before, piece, want string, first bool) {
+func (e *echo) logLine(before, piece string, first bool) {
 	switch {
-	case before != "" && strings.HasSuffix(want, before) && (before == want || e.state == echoBegun):
-		e.found()
+	case before != "" && before == e.owed:
+		e.found("")
 		e.owedBlank = true
-	case strings.HasSuffix(piece, want) && (first || e.s.echoing == doesEcho):
-		e.found() // the log line had no line break of its own
+	case e.owed != "" && strings.HasSuffix(piece, e.owed) && len(e.owed) > 3 && (first || e.s.echoing == doesEcho):
+		e.found("") // the log line had no line break of its own
 		return
 	case before != "":
-		e.state = echoBegun
+		e.owed, e.partEnd = e.owed[len(before):], e.scanned
 	}
 	e.logged = true
 }
@@ -128,10 +131,10 @@ func (e *echo) logLine(before, piece, want string, first bool) {
 // resembles reports an echo that was completed, masked, scrolled or wrapped over itself.
 func (e *echo) resembles(piece, want string, atPrompt bool) bool {
 	const longCommand, run = 24, 10
-	if e.s.echoing == neverEchoes || len(e.foreign) > 0 && !atPrompt {
+	if e.s.echoing == neverEchoes || !atPrompt && (len(e.foreign) > 0 || e.partEnd > 0) {
 		return false
 	}
-	if e.s.echoing == doesEcho && atPrompt && len(want) >= 2 && strings.HasPrefix(piece, want[:2]) {
+	if e.s.echoing == doesEcho && atPrompt && commonPrefix(piece, want) >= 2 {
 		return true
 	}
 	for i := 0; len(want) >= longCommand && i+run <= min(len(piece), 2*longestPrompt); i++ {
@@ -149,20 +152,21 @@ func (e *echo) afterEcho(line []byte, from int) {
 		if e.owedBlank {
 			e.start, e.owedBlank = e.scanned, false
 		}
+	case e.owed != "" && squeeze(string(line)) == e.owed, e.isRedraw(line):
+		e.found("")
+		e.owedBlank = false
 	case platform.repeats.match(line):
 		e.start, e.owedBlank = e.scanned, true
 	case platform.logs.match(line) && !platform.logCommands.match([]byte(e.command)):
 		// A log line brings one line break of its own, before it or after.
 		e.start, e.owedBlank, e.logged = e.scanned, e.start == from, true
-	case e.isRedraw(line):
-		e.start, e.owedBlank, e.logged = e.scanned, false, false
 	default:
 		e.state, e.logged = outputBegun, false
 	}
 }
 
 func (e *echo) isRedraw(line []byte) bool {
-	if !bytes.HasSuffix(bytes.TrimRight(line, " "), []byte(e.command)) || !e.logged && !e.s.platform.prompts.redrawn {
+	if !e.logged && e.owed == "" && !e.s.platform.prompts.redrawn {
 		return false
 	}
 	_, rest, prompted := e.s.cutPrompt(line)
@@ -171,8 +175,16 @@ func (e *echo) isRedraw(line []byte) bool {
 
 // underWay reports a last line that may be a part of the echo.
 func (e *echo) underWay(last []byte) bool {
-	return e.state <= echoBegun && !isBlank(last) && strings.Contains(squeeze(e.command), squeeze(string(last)))
+	return e.state == echoAwaited && !isBlank(last) && strings.Contains(squeeze(e.command), squeeze(string(last)))
 }
 
 // squeeze drops what terminals change when they wrap or complete a line.
 func squeeze(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), "")) }
+
+func commonPrefix(a, b string) int {
+	n := 0
+	for n < len(a) && n < len(b) && a[n] == b[n] {
+		n++
+	}
+	return n
+}

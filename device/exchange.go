@@ -25,7 +25,7 @@ type exchange struct {
 	readOnly bool // it cannot ask a question or change the prompt
 	answers  []Answer
 	built    []response // the platform's answers for its own operation
-	// ask, if set, is offered each question before the answers are.
+	// ask, if set, answers the login's kind of question.
 	ask func(question []byte) (reply *response, err error)
 	// ahead says that the next line has been typed already, so its echo may follow the prompt at once.
 	ahead bool
@@ -33,10 +33,9 @@ type exchange struct {
 	body []string
 
 	echo      echo
-	typed     mark  // where the last key went
-	probe     *mark // where an Enter was typed to test a line
-	probeEnd  int   // where the output ends if that line is a prompt
-	searched  int   // with ahead, lines before this offset start with no prompt
+	typed     mark // where the last key went
+	probe     *probe
+	searched  int // with ahead, lines before this offset start with no prompt
 	answered  int
 	secretFor string // the question that a password was last given to
 	pageEnd   int
@@ -134,8 +133,7 @@ func (x *exchange) act(ctx context.Context, v verdict) error {
 	case answer:
 		return x.answer(ctx, v)
 	case testPrompt:
-		m := s.markLine()
-		x.probe, x.probeEnd, x.typed = &m, v.end, m
+		x.probe, x.typed = s.newProbe(v.end), s.markLine()
 		return s.typeLine(ctx, "", false)
 	case leftBehind:
 		s.state = broken
@@ -182,7 +180,7 @@ func (x *exchange) answer(ctx context.Context, v verdict) error {
 			return err
 		}
 	}
-	if x.answered++; reply == nil || x.answered > mostAnswers {
+	if x.answered++; x.answered > mostAnswers {
 		return x.unanswered(v.text)
 	}
 	secret := reply.text != "" && x.s.platform.login.maybePassword.match([]byte(v.text))
@@ -201,8 +199,8 @@ func (x *exchange) answer(ctx context.Context, v verdict) error {
 func (x *exchange) finish(v verdict) string {
 	s, e := x.s, &x.echo
 	text := s.feed.Pending()
-	if e.state == echoBegun && s.echoing == doesEcho {
-		e.found()
+	if e.cutShort() {
+		e.state, e.start, e.foreign = outputBegun, e.partEnd, nil
 	}
 	start := min(e.start, v.end)
 	if e.scanned == 0 {
@@ -226,15 +224,15 @@ func (x *exchange) finish(v verdict) string {
 	return output
 }
 
-// withForeign decides about text that came before the echo: it is old if the
-// device went on to prompt or to give output, and else the echo was late.
+// withForeign decides about text that came before the echo. It is no part of the
+// output, unless the echo may be late or may itself be a part of the output.
 func (x *exchange) withForeign(output string) string {
 	e := &x.echo
-	if x.s.echoing != doesEcho || !e.redrawn && output == "" {
+	if x.s.echoing != doesEcho || !x.s.typedRaw && x.s.errorIn(strings.Join(e.foreign, "\n"), false) != "" {
 		return strings.TrimRight(strings.Join(append(e.foreign, output), "\n"), "\n")
 	}
 	if !x.s.typedRaw {
-		x.s.warn("text arrived between two commands and belongs to neither output, starting with %q", e.foreign[0])
+		x.s.warn("text that came before the echo of %q was left out of its output, starting with %q", x.line, e.foreign[0])
 	}
 	return output
 }

@@ -44,8 +44,8 @@ func (x *exchange) judge() verdict {
 		}
 	}
 	if x.probe != nil {
-		if p, ok := s.confirmed(*x.probe); ok {
-			return verdict{action: finish, end: x.probeEnd, prompt: p}
+		if p, ok := s.confirmed(x.probe); ok {
+			return verdict{action: finish, after: x.probe.doubt(s, p), end: x.probe.subject.start, prompt: p}
 		}
 	}
 	if ended == 0 && isBlank(last) && x.line != "" {
@@ -66,8 +66,11 @@ func (x *exchange) judge() verdict {
 	if !ok {
 		v = x.unknownEnd(text, fresh)
 	}
-	if x.echo.underWay(last) || ended == 0 && s.echoing == doesEcho {
+	switch {
+	case x.echo.underWay(last), !x.echo.seen() && !x.echo.cutShort() && s.echoing == doesEcho:
 		v.after = max(v.after, patience(x.timeout))
+	case x.echo.cutShort():
+		v.after = max(v.after, pause)
 	}
 	return v
 }
@@ -164,10 +167,12 @@ func (x *exchange) promptAbove(text []byte, noise bool) (end int, p prompt, ok b
 func (x *exchange) doubt(p prompt) time.Duration {
 	s, e := x.s, &x.echo
 	switch {
-	case x.line == "", e.seen() && !e.logged, e.state == echoBegun && !e.logged && s.echoing == doesEcho:
+	case x.line == "", e.seen() && !e.logged:
 	case e.seen():
 		return settle // the echo may be drawn again after the log line
-	case s.echoing == doesEcho:
+	case e.cutShort() && !e.logged:
+		return pause
+	case s.echoing == doesEcho, s.echoing == mayEcho && s.sparePrompts && len(e.foreign) == 0:
 		return patience(x.timeout)
 	case len(e.foreign) == 0 && e.logged:
 		return pause
@@ -211,12 +216,12 @@ func (x *exchange) asked(text []byte, fresh int) (verdict, bool) {
 	}
 	plain := s.platform.questions.match(question)
 	v := verdict{action: answer, text: string(bytes.TrimSpace(question)), response: x.replyTo(question)}
-	if v.response == nil && plain {
+	if v.response == nil && plain && x.ask == nil {
 		// The listed words may be in the lines that lead up to the question.
 		v.response, v.after = x.replyTo(since[max(len(since)-4*longestPrompt, 0):]), settle
 	}
 	switch {
-	case v.response != nil || x.ask != nil && waitsForInput(question):
+	case v.response != nil || x.ask != nil && (s.platform.login.maybePassword.match(question) || s.platform.login.user.match(question)):
 		if !onLastLine || !waitsForInput(question) {
 			v.after = pause
 		}
@@ -261,8 +266,31 @@ func (x *exchange) unknownEnd(text []byte, fresh int) verdict {
 		return v
 	case waitsForInput(last):
 		return verdict{action: unanswered, after: x.timeout, text: string(lastWords(last))}
+	case isBlank(last):
+		if end, ok := x.buriedPrompt(text[:fresh]); ok {
+			return verdict{action: testPrompt, after: settle, end: end}
+		}
 	}
 	return verdict{after: x.timeout}
+}
+
+// buriedPrompt finds a prompt under which the device has printed a message of unknown shape.
+func (x *exchange) buriedPrompt(text []byte) (end int, ok bool) {
+	const deepest = 8
+	floor := x.echo.start
+	if x.probe != nil {
+		floor = x.probe.typed.start
+	}
+	for range deepest {
+		var line []byte
+		if text, line = cutLastLine(text); len(text) < floor || len(text) == 0 && x.line != "" || len(text)+len(line) == 0 {
+			break
+		}
+		if _, _, prompted := x.s.cutPrompt(line); prompted && !x.s.prompt.bare() {
+			return len(text), true
+		}
+	}
+	return 0, false
 }
 
 // mayBePrompt reports a line at which an Enter is likely to be harmless.

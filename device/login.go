@@ -26,15 +26,17 @@ type login struct {
 	s      *Session
 	stages []Stage // those still to do; the last is the device's own
 
-	users        int  // how often this stage's user has been sent
+	users        int // how often this stage's user has been sent
+	userEchoed   bool
 	passwordSent bool // in this stage
 	password     mark // where
 	report       func(error)
 
 	typed   mark
-	spare   bool  // something that we typed may not have been taken yet
-	probe   *mark // where an Enter tests a prompt
+	spare   bool // something that we typed may not have been taken yet
+	probe   *probe
 	trial   *exchange
+	blind   int // empty lines typed since the password
 	tried   bool
 	offered bool
 	nudges  int
@@ -113,15 +115,18 @@ func (l *login) judge() move {
 		}
 	}
 	if l.probe != nil {
-		if p, ok := s.confirmed(*l.probe); ok {
-			return move{0, func(context.Context) error { return l.arrive(p) }}
+		if p, ok := s.confirmed(l.probe); ok {
+			return move{l.probe.doubt(s, p), func(context.Context) error { return l.arrive(p) }}
 		}
 	}
 	if isBlank(last) || len(last) > longestPrompt {
 		return l.silence(text)
 	}
-	if stage := l.stages[0]; stage.Prompt != "" && bytes.Contains(last, []byte(stage.Prompt)) {
+	if l.stages[0].shownBy(last) {
 		return move{l.caution(), l.passStage}
+	}
+	if l.mayAdvance() && l.stages[1].shownBy(last) {
+		return move{0, l.advance}
 	}
 	if r := responseTo(rules.answers, last); r != nil {
 		return move{l.caution(), func(ctx context.Context) error { return l.respond(ctx, r) }}
@@ -137,9 +142,9 @@ func (l *login) judge() move {
 	case rules.password.match(last):
 		return l.atPassword(text, l.caution())
 	case rules.maybeUser.match(last):
-		return l.atUser(text, 2*pause)
+		return l.atUser(text, l.misgiving())
 	case rules.maybePassword.match(last):
-		return l.atPassword(text, 2*pause)
+		return l.atPassword(text, l.misgiving())
 	case s.platform.logs.match(last):
 		return l.silence(text)
 	case s.platform.questions.match(last):
@@ -156,6 +161,17 @@ func (l *login) caution() time.Duration {
 	return 0
 }
 
+// misgiving is the silence after which a line that only resembles a login prompt is taken for one.
+func (l *login) misgiving() time.Duration {
+	switch {
+	case l.awaitsPassword():
+		return settle
+	case l.passwordSent && len(l.stages) == 1:
+		return patience(l.s.timeout)
+	}
+	return longPause
+}
+
 // atUnknown deals with a last line that may be the CLI's prompt, or a part of a banner.
 func (l *login) atUnknown(text, last []byte) move {
 	s := l.s
@@ -166,15 +182,15 @@ func (l *login) atUnknown(text, last []byte) move {
 	switch {
 	case p.mode != unknownMode && l.passwordSent && len(l.stages) == 1 && !l.spare && !l.tried && len(s.platform.setup) > 0:
 		return move{0, func(ctx context.Context) error { return l.startTrial(ctx, p) }}
-	case l.probe != nil && l.probe.start == s.feed.Ended():
+	case l.probe != nil && l.probe.typed.start == s.feed.Ended():
 		return l.silence(text)
 	case p.mode != unknownMode, endsLikePrompt(last):
 		if l.passwordSent && !l.spare {
 			return move{glance, l.testPrompt}
 		}
 		return move{settle, l.testPrompt}
-	case l.nudges < mostNudges:
-		return move{pause, func(ctx context.Context) error { l.nudges++; return l.testPrompt(ctx) }}
+	case l.nudges < mostNudges && !l.awaitsPassword():
+		return move{longPause, func(ctx context.Context) error { l.nudges++; return l.testPrompt(ctx) }}
 	}
 	return l.silence(text)
 }
@@ -209,13 +225,13 @@ func (l *login) judgeTrial(text []byte, ended int) (m move, decided bool) {
 }
 
 func (l *login) testPrompt(ctx context.Context) error {
-	m := l.s.markLine()
-	l.probe, l.spare = &m, true
+	l.probe, l.spare = l.s.newProbe(l.typed.fresh(l.s.feed.Pending(), l.s.feed.Ended())), true
 	return l.typeLine(ctx, "", false)
 }
 
 func (l *login) arrive(p prompt) error {
 	l.s.prompt, l.s.state = p, atPrompt
+	l.s.sparePrompts = l.blind > 1 && l.userEchoed
 	l.s.feed.SkipAll()
 	return errAtPrompt
 }
@@ -236,14 +252,29 @@ func (l *login) silence(text []byte) move {
 		return move{2 * pause, l.stalled}
 	}
 	wait := firstNudge << l.nudges
-	if l.passwordSent && len(l.stages) == 1 && isBlank(since) || l.users > 0 && !l.passwordSent && l.stages[0].Password != "" {
+	switch {
+	case l.awaitsPassword() && s.feed.Ended() == l.typed.start && s.typing.newline == "" && s.enter() != "\r\n":
+		return move{longPause, l.finishLine}
+	case l.awaitsPassword(), l.passwordSent && len(l.stages) == 1 && isBlank(since):
 		// The device is checking what we typed, and would take a key as the next answer.
 		wait = patience(s.timeout) << l.nudges
+	case l.passwordSent && len(l.stages) == 1:
+		wait = min(longPause, s.timeout/2) << l.nudges
 	}
 	if wait >= s.timeout {
 		return move{s.timeout, l.stalled}
 	}
 	return move{wait, l.nudge}
+}
+
+func (l *login) awaitsPassword() bool {
+	return l.users > 0 && !l.passwordSent && l.stages[0].Password != ""
+}
+
+// finishLine serves a device that takes no line until it gets LF.
+func (l *login) finishLine(ctx context.Context) error {
+	l.s.typing.newline = "\r\n"
+	return l.s.typeKeys(ctx, "", "\n", false)
 }
 
 // offer opens the negotiation, which some devices wait for.
@@ -269,7 +300,9 @@ func (l *login) respond(ctx context.Context, r *response) error {
 }
 
 func (l *login) typeLine(ctx context.Context, text string, secret bool) error {
-	l.typed = l.s.markLine()
+	if l.typed = l.s.markLine(); text == "" {
+		l.blind++
+	}
 	return l.s.typeLine(ctx, text, secret)
 }
 
@@ -280,6 +313,15 @@ func (l *login) passStage(ctx context.Context) error {
 	}
 	l.nextStage()
 	return l.typeLine(ctx, line, false)
+}
+
+func (stage Stage) shownBy(line []byte) bool {
+	return stage.Prompt != "" && bytes.Contains(line, []byte(stage.Prompt))
+}
+
+func (l *login) advance(context.Context) error {
+	l.nextStage()
+	return nil
 }
 
 func (l *login) nextStage() {

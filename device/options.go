@@ -72,8 +72,10 @@ type Stage struct {
 
 // Traffic is text on its way to or from a device.
 type Traffic struct {
-	Sent   bool
-	Secret bool // a password was sent; Text is empty
+	Connection uint64 // tells a process's connections apart; a hop has its first device's
+	Closed     bool   // the device ended the connection; Text is empty
+	Sent       bool
+	Secret     bool // a password was sent; Text is empty
 	// Text is in UTF-8, with its escapes and line ends, without telnet commands.
 	// It is valid only during the call.
 	Text []byte

@@ -93,7 +93,7 @@ func (c *change) await(ctx context.Context, x *exchange, u unit) (string, error)
 		return x.wait(ctx)
 	}
 	// If the first line is rejected, its text would run as commands.
-	if prompted, err := x.promptsWithin(ctx, settle); err != nil {
+	if prompted, err := x.promptsInstead(ctx); err != nil {
 		return "", err
 	} else if prompted {
 		output, err := x.wait(ctx)
@@ -113,9 +113,9 @@ func (c *change) await(ctx context.Context, x *exchange, u unit) (string, error)
 	return withoutBody(output, u.body), err
 }
 
-// promptsWithin reports whether the prompt returns before the device, having
-// taken the line, falls silent for the given time.
-func (x *exchange) promptsWithin(ctx context.Context, silence time.Duration) (bool, error) {
+// promptsInstead reports whether the prompt returns before the device has either
+// asked for a block's text or, having taken its first line, been silent for long.
+func (x *exchange) promptsInstead(ctx context.Context) (bool, error) {
 	s, origin := x.s, x.typed
 	for end := time.Now().Add(x.timeout); time.Now().Before(end); {
 		x.echo.scan(s.feed.Pending(), s.feed.Ended(), origin)
@@ -124,7 +124,10 @@ func (x *exchange) promptsWithin(ctx context.Context, silence time.Duration) (bo
 		}
 		deadline := end
 		if x.echo.seen() || s.echoing != doesEcho {
-			deadline = time.Now().Add(silence)
+			if s.platform.config.textPrompts.match(lastWords(s.feed.Pending()[x.echo.start:])) {
+				break
+			}
+			deadline = time.Now().Add(min(longPause, x.timeout))
 		}
 		if err := s.feed.Receive(ctx, deadline); errors.Is(err, feed.ErrSilent) {
 			break

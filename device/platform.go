@@ -118,6 +118,7 @@ type configRules struct {
 	closers      patterns
 	comments     patterns
 	blocks       []blockRule
+	textPrompts  patterns // how the device asks for a block's text
 }
 
 // A blockRule describes lines between which the device gives no prompt. They end

@@ -107,7 +107,7 @@ func (r *promptRules) read(n yamlfile.Node) {
 
 func (r *configRules) read(n yamlfile.Node) {
 	f := n.Fields("enter", "leave", "commit", "commit_prompt", "committed", "abort", "answers",
-		"show", "compare", "volatile", "closers", "comments", "blocks")
+		"show", "compare", "volatile", "closers", "comments", "blocks", "text_prompts")
 	setText(&r.enter, f.Get("enter"))
 	setText(&r.leave, f.Get("leave"))
 	setText(&r.commit, f.Get("commit"))
@@ -120,6 +120,7 @@ func (r *configRules) read(n yamlfile.Node) {
 	addPatterns(&r.volatile, f.Get("volatile"))
 	addPatterns(&r.closers, f.Get("closers"))
 	addPatterns(&r.comments, f.Get("comments"))
+	addPatterns(&r.textPrompts, f.Get("text_prompts"))
 	if f.Get("blocks").Exists() {
 		r.blocks = nil
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/tscript/tscript/engine"
@@ -16,6 +17,9 @@ import (
 
 // shownLines is how many of the last lines an Error quotes.
 const shownLines = 6
+
+// connections numbers the connections for Traffic.
+var connections atomic.Uint64
 
 // A state says where the dialogue stands between two operations.
 type state int
@@ -38,15 +42,17 @@ type Session struct {
 	maxOutput int
 
 	conn        *engine.Conn
+	connection  uint64
 	feed        *feed.Feed
 	keys        []byte          // a buffer for what is being sent
 	lastContext context.Context // of the last operation, for Close
 
-	state       state
-	prompt      prompt
-	echoing     echoing
-	numbersMove bool     // the prompt holds a number that looks like a part of the name
-	typedNames  []string // words that may have become the device's name
+	state        state
+	prompt       prompt
+	echoing      echoing
+	sparePrompts bool     // the login typed keys that may yet bring a prompt each
+	numbersMove  bool     // the prompt holds a number that looks like a part of the name
+	typedNames   []string // words that may have become the device's name
 
 	console      bool   // the line was silent until a key
 	loggedIn     bool   // we gave credentials
@@ -118,8 +124,10 @@ func Connect(ctx context.Context, options Options) (*Session, error) {
 		return nil, &Error{Kind: KindConnect, Message: err.Error(), Hint: connectHint(err), Err: err}
 	}
 	s.feed, s.lastContext = feed.New(s.conn, s.typing.charset), ctx
+	s.connection = connections.Add(1)
 	if options.Tap != nil {
-		s.feed.Tee = func(text []byte) { options.Tap(Traffic{Text: text}) }
+		s.feed.Tee = func(text []byte) { options.Tap(Traffic{Connection: s.connection, Text: text}) }
+		s.feed.OnEnd = func() { options.Tap(Traffic{Connection: s.connection, Closed: true}) }
 	}
 	return s, nil
 }

@@ -1,6 +1,7 @@
 package device
 
 import (
+	"cmp"
 	"context"
 	"strings"
 )
@@ -88,10 +89,8 @@ func (s *Session) enable(ctx context.Context) (err error) {
 			s.loggedIn = true
 			report, err = s.beforePassword(ctx, password)
 			return &response{text: password}, err
-		case rules.user.match(question):
-			return &response{text: s.options.User}, nil
 		}
-		return nil, nil
+		return &response{text: s.options.User}, nil
 	}
 	output, err := x.run(ctx)
 	switch {
@@ -158,7 +157,9 @@ func (s *Session) become(p *Platform) (err error) {
 	if len(p.prompts.above) == 0 {
 		s.prompt.above = above
 	}
+	learnt := s.typing.newline
 	if s.typing, err = s.options.typing(); err == nil {
+		s.typing.newline = cmp.Or(s.typing.newline, learnt)
 		s.feed.SetCharset(s.typing.charset)
 	}
 	return err

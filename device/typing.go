@@ -114,9 +114,9 @@ func (s *Session) typeKeys(ctx context.Context, text, end string, secret bool) (
 	switch tap := s.options.Tap; {
 	case tap == nil:
 	case secret:
-		tap(Traffic{Sent: true, Secret: true})
+		tap(Traffic{Connection: s.connection, Sent: true, Secret: true})
 	default:
-		tap(Traffic{Sent: true, Text: []byte(text + end)})
+		tap(Traffic{Connection: s.connection, Sent: true, Text: []byte(text + end)})
 	}
 	s.keys = append(s.keys, end...)
 	keys := s.keys

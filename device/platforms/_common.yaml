@@ -63,5 +63,6 @@ not_read_only:
 config:
   comments: ['^[!#]']
   closers: ['^(exit|quit|end|return|exit-[\w-]+)$']
+  text_prompts: ['(?i)enter (text message|macro commands)|end with (the character|a blank line)|input banner|^> $']
   blocks:
     - start: '^banner (?:[\w-]+ )?(?P<delimiter>\^C|[^\w\s]|\w$)'

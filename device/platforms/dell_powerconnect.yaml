@@ -6,6 +6,7 @@ prompts:
   config: '^(?P<name>\w[^#>()]*)\([^()]+\)# ?$'
 setup: [terminal length 0, terminal datadump]
 errors: ['^\s*Command not found']
+logs: ['^<\d{1,3}> ?[A-Z][A-Za-z]{2} +\d+ \d\d:']
 config:
   enter: configure
 save:

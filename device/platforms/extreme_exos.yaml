@@ -3,6 +3,7 @@ prompts:
   privileged: '^(?:\([^()]*\) )?(?:Slot-\d+ )?(?P<name>\S+)\.\d+ [#>] ?$'
 setup: [disable clipaging session]
 errors: ['^\s*(%% ?(Invalid|Incomplete|Ambiguous|Unrecognized)|Error:)']
+logs: ['^\d\d/\d\d/\d{4} [\d:.]+ <\w+:']
 config:
   show: show configuration
   blocks: []

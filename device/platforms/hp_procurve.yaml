@@ -9,6 +9,7 @@ prompts:
   config: '^(?P<name>\w[^#>()]*)\([^()]+\)# $'
 setup: [no page, terminal width 511]
 errors: ['^\s*((Invalid|Incomplete|Ambiguous) input|Not authorized to run)']
+logs: ['^[IWEMD] \d\d/\d\d/\d\d \d\d:']
 config:
   enter: configure
   leave: exit

@@ -14,6 +14,7 @@ errors:
   - '^\s*(syntax error|unknown command|error:|missing (mandatory )?argument|invalid (value|numeric|interface|input|ip)|permission denied|Value .* is not within range)'
   - '^\s*''.*'' is ambiguous'
 read_only: ['^\s*(ping|traceroute|file (list|show))\s']
+logs: ['^(Message from syslogd@|Broadcast Message from )']
 config:
   enter: configure exclusive
   commit: commit

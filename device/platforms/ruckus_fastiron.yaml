@@ -7,6 +7,7 @@ prompts:
   config: '^(?:telnet@|SSH@)?(?P<name>\w[^#>()]*)\([^()]+\)# ?$'
 setup: [skip-page-display]
 errors: ['^\s*((Invalid|Ambiguous) input ->|Error ?[-:]|Incomplete command|Unrecognized command)']
+logs: ['^SYSLOG: <\d+>']
 detect:
   command: show version
   match: '(?i)ruckus|brocade|foundry|fastiron|\bICX'

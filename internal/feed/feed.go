@@ -32,6 +32,8 @@ type Feed struct {
 	screen.Screen
 	// Tee, if set, is given all that arrives, in UTF-8.
 	Tee func(text []byte)
+	// OnEnd, if set, is told once that the stream has ended.
+	OnEnd func()
 	// Count is how many bytes have arrived.
 	Count int64
 
@@ -70,7 +72,9 @@ func (f *Feed) Receive(ctx context.Context, deadline time.Time) error {
 		if errors.Is(err, os.ErrDeadlineExceeded) {
 			return interruption(ctx)
 		}
-		f.err = err
+		if f.err = err; f.OnEnd != nil {
+			defer f.OnEnd()
+		}
 	}
 	if n == 0 {
 		return err
