@@ -1,0 +1,27 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+export CGO_ENABLED ?= 0
+
+.PHONY: build demo test race lint bench dist clean
+
+build:
+	go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o bin/ ./cmd/tscript
+
+demo: build
+	bin/tscript run examples/ntp.yaml -i examples/hosts.csv --mock cisco_ios --diff
+
+test:
+	go test $(TESTFLAGS) ./...
+
+race:
+	CGO_ENABLED=1 go test -race ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet ./...
+	go tool staticcheck ./...
+	GOOS=linux go build ./...
+	GOOS=darwin go build ./...
+	GOOS=windows go build ./...
+
+clean:
+	rm -rf bin dist
