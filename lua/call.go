@@ -1,6 +1,7 @@
 package lua
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -151,21 +152,21 @@ func (a argument) flagOr(absent bool) bool {
 	return bool(flag)
 }
 
-// count reads a whole number from 1 to most, which may come as text from a spreadsheet.
-func (a argument) count(most int) int {
+// count reads a whole number, which may come as text from a spreadsheet.
+func (a argument) count(least, most int) int {
 	text, _ := luavm.Text(a.value)
 	n, err := strconv.Atoi(text)
-	if err != nil || n < 1 || n > most {
-		a.wrong("a whole number from 1 to " + strconv.Itoa(most))
+	if err != nil || n < least || n > most {
+		a.wrong(fmt.Sprintf("a whole number from %d to %d", least, most))
 	}
 	return n
 }
 
-func (a argument) countOr(absent, most int) int {
+func (a argument) countOrZero(least, most int) int {
 	if !a.given() {
-		return absent
+		return 0
 	}
-	return a.count(most)
+	return a.count(least, most)
 }
 
 // duration reads seconds, or a text such as "1m30s".

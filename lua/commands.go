@@ -3,12 +3,14 @@ package lua
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"strings"
 
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/tscript/tscript/device"
+	"github.com/tscript/tscript/internal/luavm"
 	"github.com/tscript/tscript/internal/textfsm"
 )
 
@@ -54,7 +56,10 @@ func (s *session) template(c *call, line string) *textfsm.Template {
 		if dir == "" {
 			c.refuse("parse = true needs a folder of ntc-templates: name it in the option templates, or in NET_TEXTFSM")
 		}
-		template, err = c.script.templates.Find(dir, s.device.Platform().Name(), line)
+		if s.device == nil {
+			return new(textfsm.Template) // the command is skipped, and gives no rows
+		}
+		template, err = c.script.templates.Find(dir, s.platformName(), line)
 	default:
 		template, err = c.script.templates.Load(c.script.beside(parse.text()))
 	}
@@ -62,6 +67,14 @@ func (s *session) template(c *call, line string) *textfsm.Template {
 		c.refuse("%v", err)
 	}
 	return template
+}
+
+func (r *run) parse(c *call) glua.LValue {
+	template, err := r.script.templates.Load(r.script.beside(c.args[1].text()))
+	c.check(err)
+	rows, err := template.Parse(luavm.Waiting(c.L), c.args[0].text())
+	c.check(err)
+	return c.toLua(rows.Values())
 }
 
 // answers reads a table from question to reply, in the order that it was written.
@@ -90,12 +103,26 @@ func (s *session) config(c *call) glua.LValue {
 		Answers:     c.options.get("answers").answers(),
 		Timeout:     c.options.get("timeout").limitOr(0),
 		NoCompare:   !c.options.get("compare").flagOr(true),
-		Pipeline:    c.options.get("pipeline").countOr(0, maxPipeline),
+		Pipeline:    c.options.get("pipeline").countOrZero(0, maxPipeline),
 		RevertAfter: c.options.get("revert_after").limitOr(0),
 	}
-	return resultTable(c, s.step(c, "config", func(ctx context.Context) (device.Result, error) {
+	return resultTable(c, s.step(c, configName(lines), func(ctx context.Context) (device.Result, error) {
+		if len(lines) == 0 {
+			return device.Result{Skipped: true}, nil
+		}
 		return s.device.Config(ctx, lines, options)
 	}))
+}
+
+// configName is the block's first line, and how many follow it.
+func configName(lines []string) string {
+	switch len(lines) {
+	case 0:
+		return "config"
+	case 1:
+		return "config " + strings.TrimSpace(lines[0])
+	}
+	return fmt.Sprintf("%s (+%d)", configName(lines[:1]), len(lines)-1)
 }
 
 // configLines never splits a string, or a spreadsheet's cell could add a command.

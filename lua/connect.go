@@ -21,7 +21,7 @@ const (
 
 var (
 	loginOptions   = []string{"platform", "user", "password", "enable_password", "stages", "timeout"}
-	connectOptions = slices.Concat([]string{"host", "port", "login"}, loginOptions, []string{"charset", "newline", "char_delay", "line_delay"})
+	connectOptions = slices.Concat([]string{"host", "port", "login", "safe"}, loginOptions, []string{"charset", "newline", "char_delay", "line_delay"})
 	stageFields    = []string{"user", "password", "prompt", "send"}
 )
 
@@ -45,6 +45,11 @@ func (r *run) connect(c *call) glua.LValue {
 		open = device.Connect
 	}
 	c.beforeOpening()
+	// The change that makes a new password work has been left out, and trying it may lock the account.
+	isNew := o.Password != r.env.Device.Password || o.EnablePassword != r.env.Device.EnablePassword
+	if safe := c.options.get("safe").flagOr(false); r.heldBack && isNew && !safe {
+		return c.skippedSession("connect to " + o.Address)
+	}
 	opened, err := open(luavm.Waiting(c.L), o)
 	c.check(err)
 	return r.keep(&session{device: opened})
@@ -55,7 +60,11 @@ func (s *session) hop(c *call) glua.LValue {
 	o.Stages = nil
 	c.readLogin(&o)
 	c.beforeOpening()
-	opened, err := s.device.Hop(s.waiting(c), command, o)
+	ctx := s.waiting(c)
+	if s.device == nil {
+		return c.skippedSession("hop " + command)
+	}
+	opened, err := s.device.Hop(ctx, command, o)
 	c.check(err)
 	return c.keep(&session{device: opened, through: s})
 }
@@ -73,7 +82,7 @@ func (c *call) address(own string) string {
 	if host, _, err := net.SplitHostPort(address); err == nil {
 		address = host
 	}
-	return net.JoinHostPort(strings.Trim(address, "[]"), strconv.Itoa(port.count(maxPort)))
+	return net.JoinHostPort(strings.Trim(address, "[]"), strconv.Itoa(port.count(1, maxPort)))
 }
 
 // readLogin applies the loginOptions.
@@ -104,20 +113,6 @@ func (c *call) readLogin(o *device.Options) {
 	}
 }
 
-// secretOr reads a password, and has it masked from now on.
-func (a argument) secretOr(absent string) string {
-	if a.given() {
-		a.call.mask(a.text())
-	}
-	return a.textOr(absent)
-}
-
-func (r *run) mask(secret string) {
-	if r.env.Mask != nil && secret != "" {
-		r.env.Mask(secret)
-	}
-}
-
 func (c *call) beforeOpening() {
 	c.stopIfAsked(c.L)
 	if len(c.open) == maxSessions {
@@ -129,6 +124,12 @@ func (c *call) beforeOpening() {
 func (r *run) keep(s *session) glua.LValue {
 	r.open = append(r.open, s)
 	return r.sessionValue(s)
+}
+
+// skippedSession stands in for one that Check does not open.
+func (c *call) skippedSession(name string) glua.LValue {
+	c.record(name, device.Result{Skipped: true}, nil)
+	return c.sessionValue(&session{})
 }
 
 func (r *run) sessionValue(s *session) glua.LValue {
@@ -145,7 +146,7 @@ func (s *session) close(c *call) glua.LValue {
 
 // closeSession first leaves the hops that run inside s.
 func (r *run) closeSession(s *session) error {
-	if s.closed {
+	if s.closed || s.device == nil {
 		return nil
 	}
 	for _, inner := range slices.Clone(r.open) {

@@ -2,6 +2,7 @@ package lua
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"strings"
 
@@ -13,7 +14,7 @@ import (
 
 var (
 	sendOptions = []string{"safe", "secret"}
-	caseFields  = []string{"re", "send", "sendline", "continue", "limit"}
+	caseFields  = []string{"re", "reply", "sendline", "send", "continue", "limit"}
 )
 
 func (s *session) send(c *call) glua.LValue { return s.sendWith(c, c.args[0].text(), s.device.Send) }
@@ -30,10 +31,16 @@ type sender func(context.Context, string, device.SendOptions) (device.Result, er
 
 func (s *session) sendWith(c *call, text string, send sender) glua.LValue {
 	options := device.SendOptions{Safe: c.options.get("safe").flagOr(false), Secret: c.options.get("secret").flagOr(false)}
-	if options.Secret {
-		c.mask(strings.TrimRight(text, "\r\n"))
+	name := fmt.Sprintf("%s %q", c.name, text)
+	// Quoting could spell a secret in a way that masking does not know.
+	line := strings.TrimRight(text, "\r\n")
+	if options.Secret || c.holdsSecret(line) {
+		name = c.name
 	}
-	return resultTable(c, s.step(c, c.name, func(ctx context.Context) (device.Result, error) {
+	if options.Secret {
+		c.mask(line)
+	}
+	return resultTable(c, s.step(c, name, func(ctx context.Context) (device.Result, error) {
 		return send(ctx, text, options)
 	}))
 }
@@ -45,7 +52,11 @@ func (s *session) expect(c *call) glua.LValue {
 		Total:   c.options.get("total").limitOr(0),
 		Safe:    c.options.get("safe").flagOr(false),
 	}
-	result := s.step(c, "expect", func(ctx context.Context) (device.Result, error) {
+	names := make([]string, len(cases))
+	for i, one := range cases {
+		names[i] = one.Pattern.String()
+	}
+	result := s.step(c, "expect "+strings.Join(names, " or "), func(ctx context.Context) (device.Result, error) {
 		return s.device.Expect(ctx, cases, options)
 	})
 	m := result.Match
@@ -54,7 +65,7 @@ func (s *session) expect(c *call) glua.LValue {
 	}
 	return c.toLua(map[string]any{
 		"index": m.Index + 1, "before": m.Before, "text": m.Text,
-		"groups": groupsTable(c, m.Groups, m.Named), "skipped": result.Skipped,
+		"groups": m.Groups, "named": m.Named, "skipped": result.Skipped,
 	})
 }
 
@@ -85,15 +96,9 @@ func (a argument) expectCase() expect.Case {
 	}
 	f := a.fields(caseFields, 1)
 	c := expect.Case{
-		Reply:    f.get("send").textOr(""),
+		Reply:    f.reply(),
 		Continue: f.get("continue").flagOr(false),
-		Limit:    f.get("limit").countOr(0, math.MaxInt32),
-	}
-	if line := f.get("sendline"); line.given() {
-		if f.get("send").given() || strings.ContainsAny(line.text(), "\r\n") {
-			a.call.refuse("a case has either send, or sendline with one line")
-		}
-		c.Reply = line.text() + "\n"
+		Limit:    f.get("limit").countOrZero(1, math.MaxInt32),
 	}
 	first := argument{a.call, "the pattern of " + a.name, f.table.RawGetInt(1)}
 	switch re := f.get("re"); {
@@ -105,6 +110,27 @@ func (a argument) expectCase() expect.Case {
 		c.Pattern = re.regex().waiting()
 	}
 	return c
+}
+
+// reply reads a case's reply, in which a line break stands for Enter.
+func (f fields) reply() string {
+	var replies []string
+	for _, key := range []string{"reply", "sendline"} {
+		if line := f.get(key); line.given() {
+			text := strings.TrimSuffix(line.text(), "\n")
+			if strings.ContainsAny(text, "\r\n") {
+				f.call.refuse("%s takes one line; send takes any text", key)
+			}
+			replies = append(replies, text+"\n")
+		}
+	}
+	if text := f.get("send"); text.given() {
+		replies = append(replies, text.text())
+	}
+	if len(replies) > 1 {
+		f.call.refuse("a case has only one of reply, sendline and send")
+	}
+	return strings.Join(replies, "")
 }
 
 func (a argument) pattern() expect.Pattern {
@@ -125,6 +151,9 @@ func (a argument) pattern() expect.Pattern {
 
 func (s *session) interact(c *call) glua.LValue {
 	s.step(c, "interact", func(ctx context.Context) (device.Result, error) {
+		if c.env.Device.Check {
+			return device.Result{Skipped: true}, nil
+		}
 		return device.Result{}, s.device.Interact(ctx)
 	})
 	return nil

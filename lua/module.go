@@ -25,6 +25,7 @@ var moduleFunctions = map[string]operation[*run]{
 	"lines":       {[]string{"text"}, nil, (*run).lines},
 	"split":       {[]string{"text", "separator"}, nil, (*run).split},
 	"trim":        {[]string{"text"}, nil, (*run).trim},
+	"parse":       {[]string{"text", "template"}, nil, (*run).parse},
 	"json.encode": {[]string{"value", "options"}, []string{"indent"}, (*run).encodeJSON},
 	"json.decode": {[]string{"text"}, nil, (*run).decodeJSON},
 }
@@ -48,9 +49,7 @@ func unlessEmpty(text string) any {
 	return text
 }
 
-// newModule returns tscript. Each member is made when it is first used.
-func (r *run) newModule() *glua.LTable { return r.members("") }
-
+// members returns tscript, or one of its inner tables. Each member is made when it is first used.
 func (r *run) members(prefix string) *glua.LTable {
 	t := r.state.L.CreateTable(0, 1)
 	t.Metatable = r.onMissing(func(c *call, name string) glua.LValue {
@@ -79,16 +78,6 @@ func (r *run) member(c *call, name string) glua.LValue {
 	known = append(known, slices.Sorted(maps.Keys(moduleValues))...)
 	c.check(mistake("tscript has no %q; %s", name, suggest.Hint(name, known)))
 	return glua.LNil
-}
-
-func (r *run) secret(c *call) glua.LValue {
-	name := c.args[0].text()
-	if r.env.Secret == nil {
-		c.refuse("this run has no secrets, so none called %q", name)
-	}
-	secret, err := r.env.Secret(name)
-	c.check(err)
-	return glua.LString(secret)
 }
 
 func (r *run) log(c *call) glua.LValue {
@@ -146,7 +135,7 @@ func (r *run) trim(c *call) glua.LValue { return glua.LString(strings.TrimSpace(
 
 func (r *run) encodeJSON(c *call) glua.LValue {
 	const maxIndent = 16
-	text, err := luavm.EncodeJSON(c.args[0].value, strings.Repeat(" ", c.options.get("indent").countOr(0, maxIndent)))
+	text, err := luavm.EncodeJSON(c.args[0].value, strings.Repeat(" ", c.options.get("indent").countOrZero(0, maxIndent)))
 	if err != nil {
 		c.refuse("%v", err)
 	}

@@ -90,17 +90,5 @@ func (re *regex) matchTable(c *call, found []string) glua.LValue {
 			named[name] = found[i]
 		}
 	}
-	return c.toLua(map[string]any{"text": found[0], "groups": groupsTable(c, found[1:], named)})
-}
-
-// groupsTable holds groups by number, and by name where they have one.
-func groupsTable(c *call, groups []string, named map[string]string) glua.LValue {
-	if len(named) == 0 {
-		return c.toLua(groups)
-	}
-	t := c.toLua(named).(*glua.LTable)
-	for i, text := range groups {
-		t.RawSetInt(i+1, glua.LString(text))
-	}
-	return t
+	return c.toLua(map[string]any{"text": found[0], "groups": found[1:], "named": named})
 }

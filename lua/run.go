@@ -19,12 +19,17 @@ type run struct {
 	module                 *glua.LTable // tscript
 	sessionMeta, regexMeta *glua.LTable
 	open                   []*session // those that the script opened, oldest first
+	secrets                []string   // those that the script has been given, or has named
+	// heldBack is set under Check, once a change may have been left out.
+	heldBack bool
 }
 
 func newRun(script *Script, env Env) *run {
 	r := &run{script: script, env: env}
+	r.remember(env.Device.Password)
+	r.remember(env.Device.EnablePassword)
 	r.state = luavm.New(luavm.Options{Trusted: true, Print: env.Log, Modules: script.modules})
-	r.module = r.newModule()
+	r.module = r.members("")
 	r.sessionMeta = methodsOf(r, "session", sessionMethods)
 	r.regexMeta = methodsOf(r, "regular expression", regexMethods)
 	r.state.L.SetGlobal("tscript", r.module)
@@ -57,6 +62,7 @@ func (r *run) close() {
 // have. A variable is converted only when it is read, as it may be large.
 func (r *run) defineGlobals(borrowed *device.Session) {
 	L := r.state.L
+	r.heldBack = r.env.Device.Check
 	if borrowed != nil {
 		L.SetGlobal("session", r.sessionValue(&session{device: borrowed, borrowed: true}))
 	}

@@ -30,16 +30,16 @@ var sessionMethods = map[string]operation[*session]{
 	"login":    {nil, nil, (*session).login},
 	"hop":      {[]string{"command", "options"}, loginOptions, (*session).hop},
 	"close":    {nil, nil, (*session).close},
-	"prompt":   {nil, nil, func(s *session, _ *call) glua.LValue { return glua.LString(s.device.Prompt()) }},
-	"platform": {nil, nil, func(s *session, _ *call) glua.LValue { return glua.LString(s.device.Platform().Name()) }},
-	"changed":  {nil, nil, func(s *session, _ *call) glua.LValue { return glua.LBool(s.device.Changed()) }},
+	"prompt":   {nil, nil, (*session).prompt},
+	"platform": {nil, nil, func(s *session, _ *call) glua.LValue { return glua.LString(s.platformName()) }},
+	"changed":  {nil, nil, func(s *session, _ *call) glua.LValue { return glua.LBool(s.device != nil && s.device.Changed()) }},
 }
 
 // A session is a device session as a script holds it.
 type session struct {
-	device   *device.Session
-	through  *session // the one that it hopped from
-	borrowed bool     // from the caller of RunOn
+	device   *device.Session // nil if Check did not open it, and then every step is skipped
+	through  *session        // the one that it hopped from
+	borrowed bool            // from the caller of RunOn
 	closed   bool
 }
 
@@ -54,18 +54,28 @@ func (s *session) waiting(c *call) context.Context {
 
 // step runs an operation, records it, and raises its error.
 func (s *session) step(c *call, name string, operate func(context.Context) (device.Result, error)) device.Result {
-	result, err := operate(s.waiting(c))
-	if c.env.Step != nil {
-		step := Step{Name: name, At: place(luavm.Where(c.L)), Result: result, Err: err}
-		if device.KindOf(err) != "" {
-			step.Err = placed(err, step.At)
-		}
-		c.env.Step(step)
+	ctx, result := s.waiting(c), device.Result{Skipped: true}
+	var err error
+	if s.device != nil {
+		result, err = operate(ctx)
 	}
+	c.record(name, result, err)
 	if err != nil {
 		c.raise(err, result.Output)
 	}
 	return result
+}
+
+func (c *call) record(name string, result device.Result, err error) {
+	c.heldBack = c.heldBack || c.env.Device.Check && (result.Skipped || result.Changed)
+	if c.env.Step == nil {
+		return
+	}
+	step := Step{Name: name, At: place(luavm.Where(c.L)), Result: result, Err: err}
+	if device.KindOf(err) != "" {
+		step.Err = placed(err, step.At)
+	}
+	c.env.Step(step)
 }
 
 // outcome runs a step whose result is a word.
@@ -81,6 +91,22 @@ func resultTable(c *call, r device.Result) glua.LValue {
 }
 
 func (s *session) login(c *call) glua.LValue {
-	c.check(s.device.Login(s.waiting(c)))
+	if ctx := s.waiting(c); s.device != nil {
+		c.check(s.device.Login(ctx))
+	}
 	return nil
+}
+
+func (s *session) prompt(*call) glua.LValue {
+	if s.device == nil {
+		return glua.LString("")
+	}
+	return glua.LString(s.device.Prompt())
+}
+
+func (s *session) platformName() string {
+	if s.device == nil {
+		return ""
+	}
+	return s.device.Platform().Name()
 }

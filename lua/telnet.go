@@ -2,6 +2,7 @@ package lua
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	glua "github.com/yuin/gopher-lua"
@@ -34,25 +35,21 @@ func (s *session) lineMode(c *call) glua.LValue {
 }
 
 func (s *session) windowSize(c *call) glua.LValue {
-	// RFC 1073 gives each 16 bits, and lets zero mean unknown.
-	size := func(a argument) int {
-		if a.value == glua.LNumber(0) {
-			return 0
-		}
-		return a.count(math.MaxUint16)
-	}
-	width, height := size(c.args[0]), size(c.args[1])
-	s.step(c, c.name, func(ctx context.Context) (device.Result, error) {
+	// RFC 1073 gives each 16 bits.
+	width, height := c.args[0].count(0, math.MaxUint16), c.args[1].count(0, math.MaxUint16)
+	s.step(c, fmt.Sprintf("window_size %dx%d", width, height), func(ctx context.Context) (device.Result, error) {
 		return device.Result{}, s.device.SetWindowSize(ctx, width, height)
 	})
 	return nil
 }
 
-// telnetOptions avoids the field name local, which is a keyword of Lua.
 func (s *session) telnetOptions(c *call) glua.LValue {
 	options := map[string]any{}
+	if s.device == nil {
+		return c.toLua(options)
+	}
 	for _, o := range s.device.TelnetOptions() {
-		options[o.Name] = map[string]any{"number": o.Number, "ours": o.Local, "theirs": o.Remote}
+		options[o.Name] = map[string]any{"number": o.Number, "local": o.Local, "remote": o.Remote}
 	}
 	return c.toLua(options)
 }
