@@ -41,6 +41,16 @@ type Access struct {
 	Offline bool
 	// NoLogin leaves the passwords out, for a person who will log in by hand.
 	NoLogin bool
+	// Getenv, if not nil, stands in for the environment as the source of the run's
+	// passwords and secrets. The inventory's own password_env does not use it.
+	Getenv func(name string) string
+}
+
+func (a Access) getenv(name string) string {
+	if a.Getenv != nil {
+		return a.Getenv(name)
+	}
+	return os.Getenv(name)
 }
 
 // A Target is a host with all that is needed to open a session on it.
@@ -69,7 +79,7 @@ func (a Access) Targets(ctx context.Context, hosts []inventory.Host, terminal *c
 }
 
 func (a Access) targets(ctx context.Context, hosts []inventory.Host, terminal *console.Console, secrets *mask.Set) ([]Target, func(), error) {
-	r := &resolver{Access: a, secrets: secrets, password: os.Getenv(passwordVariable), enable: os.Getenv(enablePasswordVariable)}
+	r := &resolver{Access: a, secrets: secrets, password: a.getenv(passwordVariable), enable: a.getenv(enablePasswordVariable)}
 	secrets.Add(r.password, r.enable, os.Getenv(route.ProxyPasswordVariable))
 	targets, err := r.resolve(ctx, hosts, terminal)
 	if err != nil {

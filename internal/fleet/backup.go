@@ -24,11 +24,12 @@ func Backup(dir string) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
+	simulated := false
 	return &Job{
 		title:    "backup " + dir,
 		identity: []string{"backup", absolute},
 		prepare: func(s *Settings) error {
-			if s.Check {
+			if simulated = s.Offline; s.Check {
 				return nil
 			}
 			if err := os.MkdirAll(dir, 0o700); err != nil {
@@ -41,7 +42,7 @@ func Backup(dir string) (*Job, error) {
 			if err != nil {
 				return err
 			}
-			result, err := keep(BackupPath(dir, env.Host["name"].(string)), configuration, env.Device)
+			result, err := keep(BackupPath(dir, env.Host["name"].(string)), configuration, env.Device, simulated)
 			env.Step(lua.Step{Name: "backup", Result: result, Err: err})
 			return err
 		},
@@ -58,7 +59,7 @@ func readConfiguration(ctx context.Context, options device.Options) (string, err
 }
 
 // keep leaves a file that is already right untouched, with its time.
-func keep(path, configuration string, options device.Options) (device.Result, error) {
+func keep(path, configuration string, options device.Options, simulated bool) (device.Result, error) {
 	earlier, err := hostfile.Read(path)
 	result := device.Result{Output: "updated"}
 	switch {
@@ -74,6 +75,9 @@ func keep(path, configuration string, options device.Options) (device.Result, er
 	if options.Check {
 		result.Output = "would be " + result.Output
 		return result, nil
+	}
+	if simulated && result.Output == "updated" {
+		return device.Result{}, &device.Error{Kind: device.KindScript, Message: "a simulated configuration does not replace the backup " + path, Hint: "with --mock, give an empty folder"}
 	}
 	err = hostfile.Replace(path, func(out *bufio.Writer) error {
 		_, err := out.WriteString(configuration)

@@ -22,7 +22,6 @@ const (
 
 // addStep keeps a step unmasked until the host ends, since a later step may name a secret that it holds.
 func (v *visit) addStep(step lua.Step) {
-	step.Match = device.Result{}.Match
 	v.steps = append(v.steps, step)
 	v.size += stepCost + len(step.Output) + len(step.Diff)
 	if limit := max(maxRecord, 2*v.MaxOutput); v.size > limit {
@@ -43,7 +42,7 @@ func (v *visit) fillRecord(err error) error {
 		h.Steps[i] = report.Step{
 			Name: v.secrets.Mask(step.Name), At: step.At, Status: report.Status(step.Status()), Changed: step.Changed,
 			Output: v.secrets.Mask(step.Output), Sent: maskLines(v.secrets, step.Sent), Diff: v.secrets.Mask(step.Diff),
-			Error: describe(v.secrets, step.Err),
+			Error: describe(v.secrets, step.Err), Raw: step.Match.Before != "" || step.Match.Text != "",
 		}
 		if step.Changed {
 			h.Status = report.Changed

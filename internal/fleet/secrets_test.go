@@ -12,10 +12,10 @@ import (
 
 func TestNoSecretLeavesTheProcess(t *testing.T) {
 	const fromEnvironment, fromFlag, fromColumn = "env-5ecret", "flag-5ecret", "column-5ecret"
-	t.Setenv("COMMUNITY", fromEnvironment)
 	for _, asJSON := range []bool{true, false} {
 		r := newRig(t, 2, "commands: {show leak: \""+password+" "+enable+" "+fromEnvironment+" "+password+"ian\"}\n")
 		r.JSON, r.Diff, r.Verbose, r.Trace, r.Transcripts = asJSON, true, true, true, "all"
+		r.Getenv = func(name string) string { return map[string]string{"COMMUNITY": fromEnvironment}[name] }
 		r.Vars = []string{"new_password=" + fromFlag}
 		for _, name := range []string{"r.html", "r.csv", "r.xml"} {
 			r.Reports = append(r.Reports, filepath.Join(r.dir, name))

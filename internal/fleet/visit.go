@@ -175,7 +175,7 @@ func (v *visit) beforeChange() error {
 }
 
 func (v *visit) secret(name string) (string, error) {
-	value := os.Getenv(name)
+	value := v.getenv(name)
 	if value == "" {
 		return "", &device.Error{
 			Kind:    device.KindScript,

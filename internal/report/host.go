@@ -49,6 +49,7 @@ type Step struct {
 	Status   Status
 	Changed  bool // also when it failed half way, or would change under --check
 	Output   string
+	Raw      bool // the output is an expect's: all that came, log lines too
 	Sent     []string
 	Diff     string
 	Error    *Error
