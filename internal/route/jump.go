@@ -8,9 +8,12 @@ import (
 	"os/user"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/crypto/ssh"
+
+	"github.com/tscript/tscript/internal/mask"
 )
 
 // A jump is an SSH jump host. All who dial through it share one connection,
@@ -81,7 +84,7 @@ func (j *jump) dial(ctx context.Context, network, address string) (net.Conn, err
 		if refusal.Reason == ssh.Prohibited {
 			return nil, setupErrorf("jump host %s does not allow forwarding to %s; see AllowTcpForwarding and PermitOpen in its sshd_config", j.address, address)
 		}
-		err = fmt.Errorf("%q", refusal.Message)
+		err = errors.New(mask.Printable(refusal.Message))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("jump host %s cannot reach %s: %w", j.address, address, err)
@@ -125,8 +128,7 @@ func (j *jump) hold(l *login) {
 	alive, lost := context.WithCancel(j.pool.life)
 	var watchers sync.WaitGroup
 	watchers.Go(func() { l.client.Wait(); lost() })
-	watchers.Go(func() { keepAlive(alive, l.client, j.pool.keepAlive) })
-	<-alive.Done()
+	keepAlive(alive, l.client, j.pool.keepAlive, &watchers)
 	j.forget()
 	l.client.Close()
 	watchers.Wait()
@@ -153,16 +155,21 @@ func (j *jump) connect() (*ssh.Client, error) {
 	return client, err
 }
 
-// keepAlive closes a connection that stops answering.
-func keepAlive(ctx context.Context, client *ssh.Client, every time.Duration) {
+// keepAlive asks for an answer at each tick, and returns if the next tick comes first.
+func keepAlive(ctx context.Context, client *ssh.Client, tick func() <-chan time.Time, askers *sync.WaitGroup) {
+	var waiting atomic.Bool
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(every):
+		case <-tick():
 		}
-		silence := time.AfterFunc(every, func() { client.Close() })
-		client.SendRequest("keepalive@openssh.com", true, nil) // a refusal is an answer too
-		silence.Stop()
+		if waiting.Swap(true) {
+			return
+		}
+		askers.Go(func() {
+			client.SendRequest("keepalive@openssh.com", true, nil) // a refusal is an answer too
+			waiting.Store(false)
+		})
 	}
 }

@@ -1,9 +1,11 @@
 package route
 
 import (
+	"cmp"
 	"crypto/ed25519"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net"
 	"os"
 	"strings"
@@ -17,24 +19,64 @@ import (
 // knownHosts holds the keys that jump hosts must show.
 type knownHosts struct {
 	check ssh.HostKeyCallback
-	where string // the file that messages name
+	where string               // the file that messages name
+	files map[string]knownFile // by the name under which the library read each
+}
+
+type knownFile struct {
+	path  string
+	lines []string
 }
 
 func loadKnownHosts(path string) (knownHosts, error) {
-	files := []string{path}
+	k := knownHosts{where: cmp.Or(path, "~/.ssh/known_hosts"), files: map[string]knownFile{}}
+	paths := []string{path}
 	if path == "" {
-		path, files = "~/.ssh/known_hosts", nil
-		for _, usual := range []string{inSSHFolder("known_hosts"), "/etc/ssh/ssh_known_hosts"} {
-			if _, err := os.Stat(usual); err == nil {
-				files = append(files, usual)
-			}
+		paths = []string{inSSHFolder("known_hosts"), "/etc/ssh/ssh_known_hosts"}
+	}
+	var names []string
+	for _, each := range paths {
+		text, err := textfile.Read(each)
+		if path == "" && errors.Is(err, fs.ErrNotExist) {
+			continue
 		}
+		if err != nil {
+			return k, fmt.Errorf("reading the known hosts: %w", err)
+		}
+		// The library reads only files, and not the UTF-16 that `ssh-keyscan > FILE` gives in PowerShell.
+		name := each
+		if decoded, err := writeTemporary(text); err == nil {
+			defer os.Remove(decoded)
+			name = decoded
+		}
+		names, k.files[name] = append(names, name), knownFile{each, strings.Split(text, "\n")}
 	}
-	check, err := knownhosts.New(files...)
+	var err error
+	if k.check, err = knownhosts.New(names...); err != nil {
+		return k, fmt.Errorf("reading the known hosts: %s", k.withRealPaths(err))
+	}
+	return k, nil
+}
+
+func writeTemporary(text string) (string, error) {
+	file, err := os.CreateTemp("", "known_hosts")
 	if err != nil {
-		return knownHosts{}, fmt.Errorf("reading the known hosts: %w", err)
+		return "", err
 	}
-	return knownHosts{check, path}, nil
+	_, err = file.WriteString(text)
+	if err := errors.Join(err, file.Close()); err != nil {
+		os.Remove(file.Name())
+		return "", err
+	}
+	return file.Name(), nil
+}
+
+func (k knownHosts) withRealPaths(err error) string {
+	message := err.Error()
+	for name, file := range k.files {
+		message = strings.ReplaceAll(message, name, file.path)
+	}
+	return message
 }
 
 // keysOf returns the keys listed for an address. The library gives them only
@@ -62,7 +104,7 @@ func (k knownHosts) algorithms(address string) []string {
 	var algorithms []string
 	for _, known := range k.keysOf(address) {
 		switch kind := known.Key.Type(); {
-		case isAuthority(known):
+		case k.isAuthority(known):
 			algorithms = append(algorithms, ssh.CertAlgoED25519v01, ssh.CertAlgoECDSA256v01, ssh.CertAlgoECDSA384v01,
 				ssh.CertAlgoECDSA521v01, ssh.CertAlgoRSASHA512v01, ssh.CertAlgoRSASHA256v01)
 		case kind == ssh.KeyAlgoRSA:
@@ -74,9 +116,8 @@ func (k knownHosts) algorithms(address string) []string {
 	return algorithms
 }
 
-func isAuthority(known knownhosts.KnownKey) bool {
-	text, _ := textfile.Read(known.Filename) // if it has gone, the key counts as a plain one
-	lines := strings.Split(text, "\n")
+func (k knownHosts) isAuthority(known knownhosts.KnownKey) bool {
+	lines := k.files[known.Filename].lines
 	return known.Line <= len(lines) && strings.HasPrefix(strings.TrimSpace(lines[known.Line-1]), "@cert-authority")
 }
 
@@ -85,7 +126,7 @@ func (k knownHosts) verify(address string, _ net.Addr, key ssh.PublicKey) error 
 	err := k.check(address, &net.TCPAddr{}, key)
 	if complaint, ok := errors.AsType[*knownhosts.KeyError](err); ok && len(complaint.Want) > 0 {
 		return setupErrorf("its key %s is not the one at %s:%d; someone may be intercepting the connection, so change that line only if you know that the key was replaced",
-			ssh.FingerprintSHA256(key), complaint.Want[0].Filename, complaint.Want[0].Line)
+			ssh.FingerprintSHA256(key), k.files[complaint.Want[0].Filename].path, complaint.Want[0].Line)
 	}
 	if err != nil {
 		return setupErrorf("its key cannot be trusted: %w", err)

@@ -53,7 +53,7 @@ type Pool struct {
 	tls         *tls.Config
 	credentials func() (*credentials, error)
 	jumpTimeout time.Duration
-	keepAlive   time.Duration
+	keepAlive   func() <-chan time.Time
 
 	life    context.Context // ends at Close
 	end     context.CancelFunc
@@ -77,7 +77,7 @@ func NewPool(options Options) (*Pool, error) {
 		tls:         config,
 		credentials: sync.OnceValues(func() (*credentials, error) { return loadCredentials(options) }),
 		jumpTimeout: jumpTimeout,
-		keepAlive:   keepAliveEvery,
+		keepAlive:   func() <-chan time.Time { return time.After(keepAliveEvery) },
 		paths:       map[path]DialFunc{},
 	}
 	if options.JumpKey != "" || options.KnownHosts != "" {
