@@ -96,7 +96,16 @@ func translate(pattern string, inValue bool) (string, error) {
 		}
 		return form
 	})
-	if _, err := regexp.Compile(dollar.ReplaceAllString(pattern, "()")); err != nil {
+	alone := pattern
+	if !inValue {
+		alone = dollar.ReplaceAllStringFunc(pattern, func(use string) string {
+			if use == "$$" {
+				return "$"
+			}
+			return "()"
+		})
+	}
+	if _, err := regexp.Compile(alone); err != nil {
 		return "", errors.New(yamlfile.RegexpProblem(err))
 	}
 	return pattern, nil

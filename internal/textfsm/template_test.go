@@ -66,6 +66,7 @@ var parseCases = []parseCase{
 	{"spaces in a Value", "Value A (x  y\\ z[ ])\n\nStart\n  ^${A} -> Record\n", "x y z \nx  y z ", `[{"a":"x  y z "}]`},
 	{"Python's own syntax", "Value A (\\d{,2})\n\nStart\n  ^n${A}\\Z -> Record\n", "n12\nn123", `[{"a":"12"}]`},
 	{"a named group in a Value", "Value A ((?P<digit>\\d)x)\n\nStart\n  ^$A -> Record\n", "1x", `[{"a":"1x"}]`},
+	{"dollar signs", "Value A (\\$x\\d)\n\nStart\n  ^\\$$ ${A}$$ -> Record\n", "$ $x1", `[{"a":"$x1"}]`},
 	{"an arrow in a rule", "Value A (\\S+)\n\nStart\n  ^link -> ${A} -> Record\n", "link -> b", `[{"a":"b"}]`},
 	{"Filldown and Fillup", "Value Filldown A (\\w)\nValue Required B (\\d)\nValue Fillup C (\\w)\n\nStart\n  ^a$A\n  ^b$B -> Record\n  ^c$C\n", "ax\nb1\nb2\ncz",
 		`[{"a":"x","b":"1","c":"z"},{"a":"x","b":"2","c":"z"}]`},
@@ -88,7 +89,7 @@ var randomCase = rapid.Custom(func(t *rapid.T) parseCase {
 	pick := func(choices ...string) string { return rapid.SampledFrom(choices).Draw(t, "choice") }
 	var c parseCase
 	for _, name := range []string{"A", "B"} {
-		c.Template += "Value " + pick("", "", "Required ", "List ", "Filldown ", "Required,Filldown ", "List,Required ") + name + ` (\d)` + "\n"
+		c.Template += "Value " + pick("", "", "Required ", "List ", "Filldown ", "Required,Filldown ", "List,Required ", "Filldown,List ", "Fillup ") + name + ` (\d)` + "\n"
 	}
 	for _, state := range []string{"Start", "Other"} {
 		c.Template += "\n" + state + "\n"
