@@ -171,7 +171,7 @@ func (h *Host) complete() error {
 		h.Host, h.Port = host, cmp.Or(port, h.Port)
 	}
 	if strings.ContainsFunc(h.Name, func(r rune) bool { return !unicode.IsGraphic(r) }) {
-		return fmt.Errorf("the name %q holds a line break or a control character", h.Name)
+		return fmt.Errorf("the name %q holds a line break or another character that does not show", h.Name)
 	}
 	if slices.ContainsFunc(h.Stages, func(s Stage) bool { return s.Send != "" && s.Prompt == "" }) {
 		return errors.New("a stage has send but no prompt to wait for")

@@ -26,7 +26,7 @@ type iniReader struct {
 
 func parseINI(name, text, dir string) ([]Host, error) {
 	r := iniReader{tree: newTree(), declared: map[string]bool{"all": true}, vars: map[*group][]field{}}
-	r.group, r.tree.isAnsible = r.tree.group("all", name), hasSections(text) || strings.Contains(text, "ansible_")
+	r.group, r.tree.isAnsible = r.tree.group("all", name), hasSections(text) || strings.Contains(strings.ToLower(text), "ansible_")
 	for i, line := range strings.Split(text, "\n") {
 		if line = trim(line); isComment(line) {
 			continue
@@ -85,7 +85,7 @@ func (r *iniReader) readVariable(line, at string) error {
 	}
 	if quoted := quotedValue.FindStringSubmatch(value); quoted != nil {
 		value = quoted[1] + quoted[2]
-	} else if setters[keyedSettings([]string{key})[0]] != nil {
+	} else if setters[keyedSettings([]string{strings.ToLower(key)})[0]] != nil {
 		value = trailingComment.ReplaceAllString(value, "") // a password or a variable may hold " #"
 	}
 	others := slices.DeleteFunc(r.vars[r.group], func(f field) bool { return f.key == key })

@@ -124,6 +124,7 @@ func TestNamesAndAddresses(t *testing.T) {
 		{"ip beside host is a variable", "h.csv", "host,ip\nsw1,192.0.2.9\n", "sw1 sw1:23"},
 		{"a keyed hostname is a variable", "h.yml", "all:\n  hosts:\n    sw1: {hostname: new, ip: 192.0.2.9}\n", "sw1 sw1:23"},
 		{"port beside ansible_port is a variable", "h.ini", "sw1 port=Gi0/1 ansible_port=24\n", "sw1 sw1:24"},
+		{"settings in any case", "h.ini", "sw1 Host=192.0.2.1\n[all:vars]\nANSIBLE_PORT=24 # console\n", "sw1 192.0.2.1:24"},
 		{"a name and its address", "h.yaml", "hosts:\n  sw1: 192.0.2.1:24\n  sw2: ~\n", "sw1 192.0.2.1:24; sw2 sw2:23"},
 		{"ranges keep their width", "hosts", "sw[08:10]\n", "sw08 sw08:23; sw09 sw09:23; sw10 sw10:23"},
 		{"ranges of letters, with steps", "hosts", "[a:b]-[1:4:2]\n", "a-1 a-1:23; a-3 a-3:23; b-1 b-1:23; b-3 b-3:23"},

@@ -101,8 +101,8 @@ func sameWord(a, b string) bool {
 
 // isSecret reports a field that must not become a variable, even where a surer spelling overrides it.
 func isSecret(f field) bool {
-	return passwords[subject(f.setting)] != nil || slices.ContainsFunc(toolSpellings, func(s spelling) bool {
-		return passwords[s.setting] != nil && slices.Contains(s.keys, f.key)
+	return passwords[subject(f.setting)] != nil || passwords[subject(strings.ToLower(f.key))] != nil || slices.ContainsFunc(toolSpellings, func(s spelling) bool {
+		return passwords[s.setting] != nil && slices.Contains(s.keys, strings.ToLower(f.key))
 	})
 }
 
@@ -110,10 +110,12 @@ func isSecret(f field) bool {
 func assign(fields []field, settingsOf func([]string) []string) ([]field, error) {
 	keys := make([]string, len(fields))
 	for i, f := range fields {
-		keys[i] = f.key
+		keys[i] = strings.ToLower(f.key)
 	}
 	for i, setting := range settingsOf(keys) {
-		fields[i].setting = setting
+		if fields[i].setting = setting; setting != "" {
+			fields[i].key = keys[i]
+		}
 	}
 	return fields, oneSourceEach(fields)
 }

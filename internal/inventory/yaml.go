@@ -128,11 +128,11 @@ func (r *yamlReader) readFields(n yamlfile.Node, settingsOf func([]string) []str
 				plain = append(plain, field{key: p.Key, value: p.Value.Value(), at: p.KeyNode.At()})
 			}
 			continue
-		case p.Key == "stages":
+		case strings.EqualFold(p.Key, "stages"):
 			f.value = readStages(p.Value)
-		case p.Key == "groups":
+		case strings.EqualFold(p.Key, "groups"):
 			f.value = strings.Join(p.Value.Texts(), ",")
-		case isSecret(f) || passwords[subject(p.Key)] != nil:
+		case isSecret(f):
 			f.value = p.Value.Text() // which refuses the blank that "password: #1" is
 		case isSetting(p.Key) && isNull(p.Value):
 			f.value = ""
