@@ -25,6 +25,7 @@ func TestIOSAnswers(t *testing.T) {
 			[]string{"(config-router)#", "(config-router-af)#exit\nsw1(config-router)#exit\nsw1(config)#exit\nsw1#"}},
 		"a global line leaves a section": {"conf t\nint g0/1\nntp server 192.0.2.9\n", []string{"192.0.2.9\nsw1(config)#"}},
 		"ctrl-z ends configuration":      {"conf t\nint g0/1\n\x1a", []string{"(config-if)#^Z\nsw1#"}},
+		"ctrl-c drops the line":          {"reload\x03\n", []string{"sw1#reload\nsw1#\nsw1#"}},
 		"do stays in the mode":           {"conf t\ndo show privilege\n", []string{"level is 15\nsw1(config)#"}},
 		"a long name is cut": {"conf t\nhostname abcdefghijklmnopqrstuvwxyz\nend\n",
 			[]string{"\nabcdefghijklmnopqrst(config)#end\nabcdefghijklmnopqrstuvwxyz#"}},

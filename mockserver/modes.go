@@ -256,15 +256,17 @@ func (l *loader) gather(m *mode, seen map[*mode]bool) []entry {
 
 func (m *mode) install(entries []entry, model *Model) {
 	m.commands.Abbreviate = model.cli.abbreviate
+	m.keyList = ctrlC
+	m.keys = map[byte]action{ctrlC[0]: func(c *call) error { return c.print("\n") }} // the line is dropped
 	if model.terminal.helpKey != helpNever {
-		m.keyList = "?\t"
+		m.keyList += "?\t"
 	}
 	for _, e := range entries {
 		switch {
 		case e.expression != nil:
 			m.expressions = append(m.expressions, e)
 		case e.key != 0:
-			put(&m.keys, e.key, e.command.run)
+			m.keys[e.key] = e.command.run
 			m.keyList += string(rune(e.key))
 		default:
 			m.commands.Add(e.form, e.command)

@@ -36,6 +36,8 @@ modes:
       whoami: root
 
   shell:
+    keys:
+      ctrl-c: ^C
     commands:
       uname: Linux
       uname -s: Linux
