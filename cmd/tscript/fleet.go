@@ -13,6 +13,7 @@ import (
 type fleetFlags struct {
 	fleet.Settings
 	mock      string
+	record    string
 	listHosts bool
 }
 
@@ -27,6 +28,7 @@ func onFleet(cmd *cobra.Command, load func(args []string) (*fleet.Job, error)) *
 	f.addOutputFlags(flags)
 	addRouteFlags(flags, &f.Access)
 	_ = cmd.RegisterFlagCompletionFunc("platform", completePlatforms) // fails only for a flag that is not there
+	_ = cmd.RegisterFlagCompletionFunc("mock", completeDevices)
 
 	checkArgs := cmd.Args
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
@@ -39,7 +41,7 @@ func onFleet(cmd *cobra.Command, load func(args []string) (*fleet.Job, error)) *
 		if f.listHosts {
 			return f.ListHosts(cmd.InOrStdin(), cmd.OutOrStdout())
 		}
-		if err := refuseEmpty(flags, "mock", "limit", "shard", "out", "serial", "max-fail"); err != nil {
+		if err := refuseEmpty(flags, "mock", "record", "limit", "shard", "out", "serial", "max-fail"); err != nil {
 			return err
 		}
 		job, err := load(args)
@@ -48,6 +50,11 @@ func onFleet(cmd *cobra.Command, load func(args []string) (*fleet.Job, error)) *
 		}
 		if f.mock != "" {
 			if err := simulate.Apply(f.mock, &f.Settings); err != nil {
+				return err
+			}
+		}
+		if f.record != "" {
+			if err := simulate.Record(f.record, &f.Settings); err != nil {
 				return err
 			}
 		}
@@ -62,7 +69,8 @@ func (f *fleetFlags) addHostFlags(flags *pflag.FlagSet) {
 	flags.StringArrayVarP(&f.Limit, "limit", "l", nil, "only the hosts that match `PATTERN`: names, groups, globs, ! to exclude")
 	flags.StringVar(&f.Shard, "shard", "", "only part `I/N` of the hosts, such as 2/8")
 	flags.BoolVar(&f.listHosts, "list-hosts", false, "print the selected hosts and stop")
-	flags.StringVar(&f.mock, "mock", "", "touch no real host: run against a simulated `DEVICE`")
+	flags.StringVar(&f.mock, "mock", "", "touch no real host: run against a simulated `DEVICE`, or a folder of backups or recordings")
+	flags.StringVar(&f.record, "record", "", "write a device file a host to `DIR`, for --mock to replay")
 }
 
 func addAccessFlags(flags *pflag.FlagSet, a *fleet.Access) {
