@@ -3,6 +3,7 @@ package engine
 import (
 	"bytes"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -45,7 +46,7 @@ func (c *Conn) closeNow(cause error) (err error) {
 	c.in.held, c.core.events = bytes.Buffer{}, eventQueue{}
 	c.end(c.failure(OpRead, cause))
 	c.endWriting(cause)
-	c.unlocked(func() { err = c.nc.Close() })
+	c.unlocked(func() { err = closeSocket(c.nc) })
 	for c.out.user == engine {
 		c.sleep(nil, time.Time{})
 	}
@@ -53,6 +54,14 @@ func (c *Conn) closeNow(cause error) (err error) {
 		return c.failure(OpClose, err)
 	}
 	return nil
+}
+
+// closeSocket does not let TLS's farewell wait long for a peer that has stopped reading.
+func closeSocket(nc net.Conn) error {
+	if secure, ok := nc.(*tls.Conn); ok {
+		defer time.AfterFunc(closeWait, func() { secure.NetConn().Close() }).Stop()
+	}
+	return nc.Close()
 }
 
 // CloseWrite tells the peer that nothing more will be sent, replies included; reading goes on.
@@ -83,8 +92,8 @@ func (c *Conn) closeHalf() (err error) {
 }
 
 // Shutdown closes gracefully: it lets writes finish, tells the peer, and waits for the peer to
-// close too, dropping text that no one reads. If ctx ends first it resets the connection and
-// returns an error. Either way the connection is closed.
+// close too. If ctx ends first it resets the connection and returns an error. Either way the
+// connection is closed and unread text is dropped; to read to the end, use CloseWrite.
 func (c *Conn) Shutdown(ctx context.Context) error {
 	ctx, cancel := bounded(ctx)
 	defer cancel()
@@ -102,8 +111,8 @@ func (c *Conn) Shutdown(ctx context.Context) error {
 
 // transport returns the connection under TLS, or nc itself.
 func transport(nc net.Conn) net.Conn {
-	if wrapped, ok := nc.(interface{ NetConn() net.Conn }); ok {
-		return wrapped.NetConn()
+	if secure, ok := nc.(*tls.Conn); ok {
+		return secure.NetConn()
 	}
 	return nc
 }
@@ -123,7 +132,7 @@ func (c *Conn) linger(ctx context.Context) bool {
 		switch {
 		case ctx.Err() != nil:
 			return false
-		case c.in.user != nobody || c.in.readers > 0:
+		case c.in.user != nobody:
 			c.sleep(ctx.Done(), time.Time{})
 		default:
 			c.in.held.Reset()

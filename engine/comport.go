@@ -122,11 +122,12 @@ func (c *Conn) SetSerial(ctx context.Context, want Serial) (Serial, error) {
 	return port.serial, err
 }
 
-// SetBreak asks a console server to start or end a break on its serial line, and waits until it has.
+// SetBreak asks a console server to start or end a break on its serial line, and waits for its answer.
 func (c *Conn) SetBreak(ctx context.Context, on bool) error {
 	port, err := c.askPort(ctx, func(c *core) { c.sendPort(portControl, pick(on, breakOn, breakOff)) })
-	if err == nil && port.breaking != on {
-		return fmt.Errorf("telnet: the console server did not change the break: %w", ErrNotAgreed)
+	// Any answer will do for the end of a break: ser2net 4.3 ends it and still says "on".
+	if err == nil && on && !port.breaking {
+		return fmt.Errorf("telnet: a break is %w", ErrNotAgreed)
 	}
 	return err
 }

@@ -87,10 +87,11 @@ type Policy struct {
 }
 
 // ClientPolicy returns a client's default policy, which suits a program that drives a CLI:
-// it accepts the server's echo, does not echo, and stays out of LINEMODE.
+// it accepts the server's echo, does not echo, and stays out of LINEMODE. It answers a timing
+// mark with WONT, since BSD servers take WILL to mean that the client edits lines.
 func ClientPolicy() *Policy {
 	return &Policy{
-		Local:       []Option{Binary, SGA, Status, TimingMark, TerminalType, EndOfRecord, NAWS, TerminalSpeed, XDisplay, OldEnviron, NewEnviron, Charset},
+		Local:       []Option{Binary, SGA, Status, TerminalType, EndOfRecord, NAWS, TerminalSpeed, XDisplay, OldEnviron, NewEnviron, Charset},
 		Remote:      []Option{Binary, Echo, SGA, Status, EndOfRecord, Charset},
 		OfferLocal:  []Option{TerminalType, NAWS},
 		OfferRemote: []Option{SGA, Echo},

@@ -78,9 +78,9 @@ func (c *core) handlerOf(e Event) func(*Conn, Event) {
 	return handler
 }
 
-// emit queues an event that someone will want. ReadLine wants EC and EL.
+// emit queues an event that someone will want. ReadLine wants EC, EL and EOF.
 func (c *core) emit(e Event) {
-	if c.handlerOf(e) != nil || e == (CommandEvent{EC}) || e == (CommandEvent{EL}) {
+	if c.handlerOf(e) != nil || e == (CommandEvent{EC}) || e == (CommandEvent{EL}) || e == (CommandEvent{EOF}) {
 		c.events.push(placedEvent{e, c.produced, eventCost + len(c.body)})
 	}
 }

@@ -17,7 +17,8 @@ type crState uint8
 
 const (
 	noCR     crState = iota
-	passedCR         // a CR was given out; the byte after it may have to be dropped
+	passedCR         // a CR was given out; a NUL after it is dropped
+	wholeCR          // a CR was given out as a whole line end; a NUL or LF after it is dropped
 	heldCR           // a CR was kept back, since with an LF after it both become one LF
 )
 
@@ -126,6 +127,14 @@ func (c *core) forgetBody() {
 	}
 }
 
+// inNewline is the mapping for text that arrives now.
+func (c *core) inNewline() Newline {
+	if c.heard(Remote, Binary) {
+		return NewlineRaw
+	}
+	return c.newline
+}
+
 // decodeText appends a run of text, mapping its line ends.
 func (c *core) decodeText(dst, run []byte) []byte {
 	if len(run) == 0 {
@@ -137,7 +146,7 @@ func (c *core) decodeText(dst, run []byte) []byte {
 		return dst
 	}
 	start := len(dst)
-	if c.newline == NewlineRaw || c.heard(Remote, Binary) {
+	if c.inNewline() == NewlineRaw {
 		dst = append(c.releaseCR(dst), run...)
 	} else {
 		dst = c.mapLineEnds(dst, run)
@@ -160,7 +169,7 @@ func (c *core) mapLineEnds(dst, run []byte) []byte {
 			if c.cr == heldCR && next != '\n' {
 				dst = append(dst, '\r')
 			}
-			if next == 0 || next == '\n' && c.newline == NewlineCR {
+			if next == 0 || next == '\n' && c.cr == wholeCR {
 				run = run[1:]
 			}
 			c.cr = noCR
@@ -171,6 +180,8 @@ func (c *core) mapLineEnds(dst, run []byte) []byte {
 			return append(dst, run...)
 		case c.newline == NewlineLF:
 			dst, c.cr = append(dst, run[:i]...), heldCR
+		case c.newline == NewlineCR:
+			dst, c.cr = append(dst, run[:i+1]...), wholeCR
 		default:
 			dst, c.cr = append(dst, run[:i+1]...), passedCR
 		}

@@ -61,10 +61,21 @@ func checkEnviron(variables map[string]string) error {
 	return nil
 }
 
+// environUnit makes either option. We keep only the newer one on: a BSD server that has both
+// asks under that one alone, and then waits for ever for an answer under the other.
 func environUnit(option Option) *unit {
 	return &unit{
-		ready:    func(c *core, side Side) bool { return side == Remote || c.environ.own != nil },
-		changed:  askOnAgreement(option),
+		ready: func(c *core, side Side) bool {
+			superseded := option == OldEnviron && c.options[NewEnviron][Local].wanted()
+			return side == Remote || c.environ.own != nil && !superseded
+		},
+		changed: func(c *core, side Side, on bool) {
+			if on && side == Remote {
+				c.askFor(option)
+			} else if on && option == NewEnviron {
+				c.request(Local, OldEnviron, false)
+			}
+		},
 		receive:  func(c *core, data []byte) bool { return c.receiveEnviron(option, data) },
 		describe: describeEnviron,
 	}

@@ -54,14 +54,24 @@ func (e *Error) Error() string {
 	if op, ok := cause.(*net.OpError); ok {
 		cause = op.Err // the rest would repeat the operation and the address
 	}
-	var limit limitError
 	switch {
 	case e.Kind == ErrExhausted:
 		cause = fmt.Errorf("%v (%v)", e.Kind, cause)
-	case e.Kind != nil && !errors.As(cause, &limit):
+	case e.Kind != nil && isBare(cause):
 		cause = e.Kind
 	}
 	return fmt.Sprintf("%s %s: %v", e.Op, e.Addr, cause)
+}
+
+// isBare reports whether a cause says no more than its kind. One from a proxy or from TLS does.
+func isBare(cause error) bool {
+	switch cause.(type) {
+	case limitError:
+		return false
+	case *os.SyscallError, *net.DNSError:
+		return true
+	}
+	return errors.Unwrap(cause) == nil
 }
 
 // Unwrap returns the cause.
@@ -89,6 +99,9 @@ func newError(op Op, addr string, cause error) *Error {
 }
 
 func kindOf(err error) error {
+	if call, ok := errors.AsType[*os.SyscallError](err); ok && call.Syscall == "bind" {
+		return nil // the chosen local address is wrong or taken; nothing has run out
+	}
 	for _, entry := range errnoKinds {
 		if errors.Is(err, entry.errno) {
 			return entry.kind

@@ -44,7 +44,6 @@ func (c *Conn) Read(p []byte) (int, error) {
 
 // leaveRead reports a Close that came while a Read was under way.
 func (c *Conn) leaveRead() {
-	c.wake()
 	if c.in.readers--; c.closed && c.in.readers == 0 {
 		c.reportClosed()
 	}
@@ -153,10 +152,7 @@ func (c *Conn) ageStorm() {
 		return
 	}
 	if now := time.Now(); now.Sub(c.in.stormStart) > time.Second {
-		if !c.in.stormStart.IsZero() {
-			c.core.storm = 0
-		}
-		c.in.stormStart = now
+		c.core.storm, c.in.stormStart = 0, now
 	}
 }
 

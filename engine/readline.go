@@ -23,9 +23,12 @@ const (
 	keyDelete    = 0x7f
 )
 
+var lineEnds = [...]string{NewlineCRLF: "\r\n", NewlineLF: "\n", NewlineCR: "\r", NewlineRaw: "\r\n"}
+
 // ReadLine writes a prompt and returns the next line, without its end: CR LF, CR NUL, CR or LF.
-// It echoes if ECHO is on at this side. Backspace, DEL and EC erase a character, ^W a word, and
-// ^U and EL the line; ^D on an empty line is io.EOF. Other control characters but tab are dropped.
+// It echoes if ECHO is on or offered at this side. Backspace, DEL and EC erase a character, ^W a
+// word, and ^U and EL the line; ^D or EOF on an empty line is io.EOF. Other control characters,
+// except tab, are dropped.
 //
 // After a time-out the next call goes on with the same line. A line of over 4096 bytes is
 // dropped whole, with an error of the kind ErrLimit, and the next can be read.
@@ -57,7 +60,7 @@ func (c *Conn) readLine(prompt string, hidden bool) (string, error) {
 		key, ok := c.nextKey()
 		if !ok {
 			c.writeEcho()
-			if c.in.held.Len() > 0 || c.core.events.cost > 0 {
+			if c.in.held.Len() > 0 || c.core.events.cost > 0 || c.core.cr == heldCR {
 				continue // a wait took it in while we wrote
 			}
 			if _, err := c.fill(nil); err != nil {
@@ -78,7 +81,7 @@ func (c *Conn) readLine(prompt string, hidden bool) (string, error) {
 	}
 }
 
-// nextKey returns the next byte that is held, taking EC and EL as the keys that do the same.
+// nextKey returns the next byte that is held, taking EC, EL and EOF as the keys that do the same.
 func (c *Conn) nextKey() (key byte, ok bool) {
 	for {
 		switch c.nextEvent() {
@@ -86,7 +89,13 @@ func (c *Conn) nextKey() (key byte, ok bool) {
 			return keyDelete, true
 		case CommandEvent{EL}:
 			return keyKill, true
+		case CommandEvent{EOF}:
+			return keyEOF, true
 		case nil:
+			if c.in.held.Len() == 0 && c.core.cr == heldCR {
+				c.core.cr = wholeCR // whatever follows, the line has ended
+				return '\n', true
+			}
 			if c.in.held.Len() == 0 {
 				return 0, false
 			}
@@ -116,16 +125,13 @@ func (c *Conn) skipEnterTail() bool {
 func (c *Conn) endLine(key byte, echoing bool) (string, error) {
 	e := &c.editor
 	if echoing {
-		if newline := c.core.outNewline(); newline == NewlineLF {
-			e.echo = append(e.echo, '\n')
-		} else if e.echo = append(e.echo, '\r'); newline != NewlineCR {
-			e.echo = append(e.echo, '\n')
-		}
+		e.echo = append(e.echo, lineEnds[c.core.outNewline()]...)
 	}
 	c.writeEcho()
 	line, overflow := string(e.line), e.overflow
 	clear(e.line) // it may be a password
-	*e = editor{afterCR: key == '\r'}
+	newline := c.core.inNewline()
+	*e = editor{afterCR: key == '\r' && (newline == NewlineCRLF || newline == NewlineRaw)}
 	if overflow {
 		return "", c.failure(OpRead, limitError(fmt.Sprintf("a line of over %d bytes", maxLine)))
 	}

@@ -313,7 +313,9 @@ func (s *Server) dropAll() {
 	s.mu.Lock()
 	conns := slices.Collect(maps.Values(s.open))
 	s.mu.Unlock()
+	var closing sync.WaitGroup // side by side, since each TLS connection may take a second
 	for _, c := range conns {
-		c.abort(net.ErrClosed)
+		closing.Go(func() { c.abort(net.ErrClosed) })
 	}
+	closing.Wait()
 }
