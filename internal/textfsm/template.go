@@ -17,7 +17,7 @@ import (
 	"github.com/tscript/tscript/internal/textfile"
 )
 
-// A Template parses output. It is safe for concurrent use.
+// A Template parses output. It is safe for concurrent use. The zero Template gives no rows.
 type Template struct {
 	machines []*machine // several where an index joins templates
 }

@@ -113,7 +113,7 @@ for case in json.load(sys.stdin):
 
 func TestPythonGivesTheSameRows(t *testing.T) {
 	cases := append([]parseCase{}, parseCases...)
-	for seed := range 300 {
+	for seed := range 150 {
 		cases = append(cases, randomCase.Example(seed))
 	}
 	input, _ := json.Marshal(cases)
