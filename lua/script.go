@@ -7,6 +7,7 @@ package lua
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
 
 	"github.com/tscript/tscript/device"
@@ -31,7 +32,12 @@ func Load(path string) (*Script, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, 1, source)
+	script, err := Parse(path, 1, source)
+	if err == nil && script.chunk.IsEmpty() {
+		// It would report every host as ok.
+		return nil, fmt.Errorf("%s:1: the script has no code", path)
+	}
+	return script, err
 }
 
 // Parse compiles source that starts on the given line of a file. Modules and

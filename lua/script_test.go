@@ -124,6 +124,19 @@ func TestScriptsRunHoweverTheyWereSaved(t *testing.T) {
 	}
 }
 
+func TestLoadRefusesAScriptThatCannotWork(t *testing.T) {
+	inFolder(t, map[string]string{"empty.lua": "", "comments.lua": "-- to do\n", "wrong.lua": "\nif a != b then end"})
+	for path, want := range map[string]string{
+		"empty.lua":    "empty.lua:1: the script has no code",
+		"comments.lua": "comments.lua:1: the script has no code",
+		"wrong.lua":    "wrong.lua:2: Lua writes != as ~=",
+	} {
+		if _, err := lua.Load(path); err == nil || err.Error() != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
 func TestOneScriptServesManyHostsAtOnce(t *testing.T) {
 	script := parse(t, connected+`
 		count = (count or 0) + 1

@@ -16,6 +16,9 @@ type Chunk struct {
 	proto *lua.FunctionProto
 }
 
+// IsEmpty reports whether the source had no statement, so that the code is a lone return.
+func (c *Chunk) IsEmpty() bool { return len(c.proto.Code) == 1 }
+
 // Calls reports whether the code calls a function or a method of the given name anywhere.
 func (c *Chunk) Calls(name string) bool {
 	return slices.ContainsFunc(c.proto.DbgCalls, func(call lua.DbgCall) bool { return call.Name == name }) ||
@@ -23,15 +26,7 @@ func (c *Chunk) Calls(name string) bool {
 }
 
 // An Expr is a compiled expression: a Chunk that returns one value.
-type Expr struct {
-	*Chunk
-	// Names holds the global names that the expression reads, in the order of
-	// their first use. See IsBuiltin.
-	Names []string
-	// Path holds the parts of an expression that is only a dotted name, such as
-	// host.site, which a caller can look up without a state. Otherwise it is nil.
-	Path []string
-}
+type Expr struct{ *Chunk }
 
 // A SyntaxError says why source text is not Lua.
 type SyntaxError struct {
@@ -54,13 +49,8 @@ func CompileAt(file string, line int, source string) (*Chunk, error) {
 	return compileTree(file, stmts)
 }
 
-// CompileExpr compiles one expression that starts on the given line of a file.
-func CompileExpr(file string, line int, source string) (*Expr, error) {
-	return RewriteExpr(file, line, source, func(e ast.Expr) ast.Expr { return e })
-}
-
-// RewriteExpr is CompileExpr with the parsed expression passed through rewrite
-// first. The tree that rewrite returns must not hold any node twice.
+// RewriteExpr compiles one expression that starts on the given line of a file,
+// after passing its tree through rewrite. The result must not hold any node twice.
 func RewriteExpr(file string, line int, source string, rewrite func(ast.Expr) ast.Expr) (*Expr, error) {
 	stmts, err := parseAt(file, line, "return "+source)
 	if bad, ok := errors.AsType[*SyntaxError](err); ok && bad.Message == endsTooSoon {
@@ -73,13 +63,12 @@ func RewriteExpr(file string, line int, source string, rewrite func(ast.Expr) as
 	if len(values) != 1 {
 		return nil, &SyntaxError{file, line, fmt.Sprintf("expected one expression, found %d", len(values))}
 	}
-	e := &Expr{Path: dottedName(values[0])}
 	values[0] = single(rewrite(values[0]))
-	if e.Chunk, err = compileTree(file, stmts); err != nil {
+	chunk, err := compileTree(file, stmts)
+	if err != nil {
 		return nil, err
 	}
-	e.Names = globalsRead(e.proto, nil)
-	return e, nil
+	return &Expr{chunk}, nil
 }
 
 const endsTooSoon = "the code ends too soon: an end or a closing bracket is missing"
@@ -136,31 +125,4 @@ func link(proto *lua.FunctionProto) {
 	for _, inner := range proto.FunctionPrototypes {
 		link(inner)
 	}
-}
-
-func globalsRead(proto *lua.FunctionProto, names []string) []string {
-	for _, instruction := range proto.Code {
-		switch opcode, operand := decode(instruction); opcode {
-		case lua.OP_GETGLOBAL:
-			if name := proto.Constants[operand].String(); !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-		case lua.OP_CLOSURE:
-			names = globalsRead(proto.FunctionPrototypes[operand], names)
-		}
-	}
-	return names
-}
-
-func dottedName(e ast.Expr) []string {
-	switch e := e.(type) {
-	case *ast.IdentExpr:
-		return []string{e.Value}
-	case *ast.AttrGetExpr:
-		key, ok := e.Key.(*ast.StringExpr)
-		if path := dottedName(e.Object); ok && path != nil {
-			return append(path, key.Value)
-		}
-	}
-	return nil
 }

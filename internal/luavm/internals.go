@@ -9,8 +9,8 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// This file holds all that we know of gopher-lua's private layout. It only
-// reads, and the tests fail if a new version moves anything.
+// This file holds all that we know of gopher-lua's private layout. Private fields
+// are only read, and the tests fail if a new version moves one.
 
 // maxListItems is the longest list. gopher-lua keeps every whole key below
 // MaxArrayIndex in one array, so by default t[6e7] = true takes a gigabyte.
@@ -18,6 +18,7 @@ const maxListItems = 2_000_000
 
 var errLongList = fmt.Errorf("a list may hold %d items at most", maxListItems)
 
+// The setting is gopher-lua's only one for this, and holds for the whole process.
 func init() { lua.MaxArrayIndex = maxListItems + 1 }
 
 // listIndex returns the key as an index, if it is one that a table keeps in its array.
@@ -63,10 +64,6 @@ func keysEverSet(t *lua.LTable) []lua.LValue { return valuesOf(tableKeys(t)) }
 // registers returns a thread's stack of values, whose unused slots are nil.
 func registers(L *lua.LState) []lua.LValue {
 	return valuesOf(reflect.ValueOf(L).Elem().FieldByName("reg").Elem().FieldByName("array"))
-}
-
-func decode(instruction uint32) (opcode, operand int) {
-	return int(instruction >> 26), int(instruction & 0x3ffff)
 }
 
 // A frame is one running function. That of a Go function has no file or line.

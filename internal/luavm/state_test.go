@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	lua "github.com/yuin/gopher-lua"
+	"github.com/yuin/gopher-lua/ast"
 
 	"github.com/tscript/tscript/internal/luavm"
 )
@@ -184,26 +185,23 @@ func TestExpressions(t *testing.T) {
 	s := luavm.New(luavm.Options{})
 	defer s.Close()
 	env, _ := luavm.ToLua(s.L, map[string]any{"host": map[string]string{"site": "ams"}, "n": 2})
-	for _, c := range []struct {
-		source, want string
-		names, path  []string
-	}{
-		{"host.site -- a comment", "ams", []string{"host"}, []string{"host", "site"}},
-		{"host.site:find('m')", "2", []string{"host"}, nil},
-		{"(function() return n end)() .. host.site .. n", "2ams2", []string{"n", "host"}, nil},
-		{"(function() end)()", "nil", nil, nil},
+	unchanged := func(e ast.Expr) ast.Expr { return e }
+	for source, want := range map[string]string{
+		"host.site -- a comment":                        "ams",
+		"host.site:find('m')":                           "2",
+		"(function() return n end)() .. host.site .. n": "2ams2",
+		"(function() end)()":                            "nil",
 	} {
-		e, err := luavm.CompileExpr("p.yaml", 7, c.source)
+		e, err := luavm.RewriteExpr("p.yaml", 7, source, unchanged)
 		if err != nil {
 			t.Fatal(err)
 		}
-		v, err := s.Eval(t.Context(), e, env.(*lua.LTable))
-		if err != nil || luavm.ToString(v) != c.want || !slices.Equal(e.Names, c.names) || !slices.Equal(e.Path, c.path) {
-			t.Errorf("%s: got %v, %v, names %v, path %v", c.source, v, err, e.Names, e.Path)
+		if v, err := s.Eval(t.Context(), e, env.(*lua.LTable)); err != nil || luavm.ToString(v) != want {
+			t.Errorf("%s: got %v, %v", source, v, err)
 		}
 	}
 	for _, source := range []string{"", "1, 2", "1) + (2", "n +", "n = 1"} {
-		if _, err := luavm.CompileExpr("p.yaml", 7, source); err == nil || !strings.HasPrefix(err.Error(), "p.yaml:7: ") {
+		if _, err := luavm.RewriteExpr("p.yaml", 7, source, unchanged); err == nil || !strings.HasPrefix(err.Error(), "p.yaml:7: ") {
 			t.Errorf("%q: got %v", source, err)
 		}
 	}
