@@ -31,7 +31,8 @@ type loader struct {
 	count     int   // of steps, with includes and aliases written out
 	including []openFile
 	included  map[string]includedFile
-	problems  []error // of files other than the playbook's own
+	read      map[string]bool // the paths in playbook.files
+	problems  []error         // of files other than the playbook's own
 }
 
 // Load reads a playbook and checks all of it, with the files that it includes.
@@ -41,11 +42,12 @@ func Load(path string) (*Playbook, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Playbook{files: []string{path}, vars: map[string]expr.Data{}}
+	p := &Playbook{vars: map[string]expr.Data{}}
 	l := &loader{
 		playbook: p, kinds: kinds, step: &step{at: doc.Root().At()},
-		folders: map[string]*textfsm.Folder{}, included: map[string]includedFile{},
+		folders: map[string]*textfsm.Folder{}, included: map[string]includedFile{}, read: map[string]bool{},
 	}
+	l.addFile(path)
 	info, _ := os.Stat(path)
 	l.including = []openFile{{path, info}}
 	l.top(doc.Root())
@@ -135,7 +137,8 @@ func beside(n yamlfile.Node, path string) string {
 func nativePath(path string) string { return filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")) }
 
 func (l *loader) addFile(path string) {
-	if !slices.Contains(l.playbook.files, path) {
+	if !l.read[path] {
+		l.read[path] = true
 		l.playbook.files = append(l.playbook.files, path)
 	}
 }

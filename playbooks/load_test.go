@@ -71,7 +71,7 @@ func TestLoadRefusesABadStep(t *testing.T) {
 		`{command: x, delay: 1}`:                     `needs until or retries`,
 		`{command: x, retries: -1}`:                  `whole number`,
 		`{command: x, with_items: [a]}`:              `write loop`,
-		`{command: x, register: end}`:                `word of Lua's`,
+		`{command: x, register: end}`:                `Lua's own words`,
 		`{command: x, answers: yes}`:                 `must be a mapping`,
 		`{command: x, answers: {"": y}}`:             `pattern is empty`,
 		`{command: x, answers: {"[confirm]": }}`:     `write '' for empty text`,

@@ -79,7 +79,7 @@ func (r *run) loop(s *step) error {
 	if err != nil {
 		return r.pass(s, nil, err)
 	}
-	var all gathered
+	all := gathered{values: []any{}}
 	if len(items) == 0 {
 		r.pass(s, nil, nil)
 	}

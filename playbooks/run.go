@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/tscript/tscript/device"
@@ -36,9 +37,23 @@ func newRun(ctx context.Context, p *Playbook, env Env) *run {
 	scope := expr.NewScope(ctx, expr.Sources{
 		Vars: env.Vars, Host: env.Host, Defaults: p.vars,
 		Password: env.Device.Password, EnablePassword: env.Device.EnablePassword,
-		Check: env.Device.Check, Secret: env.Secret, Print: env.Log,
+		Check: env.Device.Check, Secret: withHint(env.Secret), Print: env.Log,
 	})
 	return &run{ctx: ctx, env: env, playbook: p, scope: scope, stop: env.Stop}
+}
+
+// withHint moves the hint of a missing secret into its message, which is all that a Mistake keeps.
+func withHint(secret func(string) (string, error)) func(string) (string, error) {
+	return func(name string) (string, error) {
+		if secret == nil {
+			return "", fmt.Errorf("there is no secret %q: this run was given no secrets", name)
+		}
+		value, err := secret(name)
+		if e, ok := errors.AsType[*device.Error](err); ok && e.Hint != "" {
+			err = errors.New(e.Message + "; " + e.Hint)
+		}
+		return value, err
+	}
 }
 
 func (r *run) filler() filler { return filler{scope: r.scope} }

@@ -2,6 +2,7 @@ package playbooks
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -104,18 +105,29 @@ func (l *loader) oneStep(n yamlfile.Node) *step {
 	l.step = s
 	defer func() { l.step = parent }()
 
-	k := l.kindOf(n)
+	if !n.IsMap() {
+		l.notAStep(n)
+		return s
+	}
+	pairs := n.Pairs()
+	k := l.kindOf(n, pairs)
 	if k == nil {
 		return s
 	}
-	f := n.Fields(slices.Concat([]string{k.key}, k.options, commonOptions)...)
+	keys := make([]string, len(pairs))
+	for i, p := range pairs {
+		keys[i] = p.Key // kindOf has checked them
+	}
+	f := n.Fields(keys...)
 	node := stepNode{f, f.Get(k.key)}
 	s.label, s.receives = k.key, slices.Contains(k.options, "extract")
 	if node.value.IsText() && !strings.Contains(node.value.Text(), "\n") {
 		s.label += " " + node.value.Text()
 	}
 	s.do = k.load(l, node)
-	l.options(s, k, f)
+	if len(pairs) > 1 {
+		l.options(s, k, f)
+	}
 	return s
 }
 
@@ -143,12 +155,7 @@ func (l *loader) options(s *step, k *kind, f yamlfile.Fields) {
 }
 
 // kindOf finds the one key that says what a step does, and checks the others against it.
-func (l *loader) kindOf(n yamlfile.Node) *kind {
-	if !n.IsMap() {
-		l.notAStep(n)
-		return nil
-	}
-	pairs := n.Pairs()
+func (l *loader) kindOf(n yamlfile.Node, pairs []yamlfile.Pair) *kind {
 	var found *kind
 	for _, p := range pairs {
 		// extract is a step only where there is no other.
@@ -198,7 +205,10 @@ func (l *loader) keyProblem(key string, k *kind) string {
 	if short := key[strings.LastIndexByte(key, '.')+1:]; short != key && l.kindNamed(short) != nil {
 		advice = "write " + short
 	}
-	return `unknown key "` + key + `"; ` + cmp.Or(advice, suggest.Hint(key, valid))
+	if before, _, ok := strings.Cut(key, ":"); ok && (l.kindNamed(before) != nil || optionHelp[before] != "") {
+		advice = "put a space after the colon"
+	}
+	return fmt.Sprintf("unknown key %q; %s", key, cmp.Or(advice, suggest.Hint(key, valid)))
 }
 
 func (l *loader) kindKeys(wanted func(kind) bool) (keys []string) {

@@ -33,7 +33,7 @@ var kinds = []kind{
 	{"telnet_options", "Give the table of the telnet options that are on.", []string{"register"}, loadTelnetOptions},
 
 	{"connect", "Open a second session, run its `steps` there, if it has any, and close it.",
-		[]string{"steps", "timeout", "safe"}, loadConnect},
+		[]string{"steps", "timeout", "safe", "register"}, loadConnect},
 	{"hop", "Reach another device through this one's CLI, run `steps` there, and come back.",
 		[]string{"steps", "timeout"}, loadHop},
 
@@ -139,6 +139,7 @@ var foreignKeys = map[string]string{
 	"prompt":         "write answers: {QUESTION: REPLY}",
 	"responses":      "write answers: {QUESTION: REPLY}",
 	"use_textfsm":    "write parse: true",
+	"pattern":        "write text, or re for a regular expression",
 	"regex":          "write re",
 	"regexp":         "write re",
 	"exp_continue":   "write continue: true",

@@ -3,7 +3,6 @@ package playbooks
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -99,17 +98,10 @@ func (l *loader) assignments(n yamlfile.Node) (list []assignment) {
 	return list
 }
 
-var (
-	validName   = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
-	luaKeywords = strings.Fields("and break do else elseif end false for function goto if in local nil not or repeat return then true until while")
-)
-
 func (l *loader) variableName(n yamlfile.Node, name string) string {
 	switch {
-	case !validName.MatchString(name):
-		n.Errorf("%q cannot be a variable's name; use letters, digits and _, starting with a letter", name)
-	case slices.Contains(luaKeywords, name):
-		n.Errorf("%q cannot be a variable's name, since it is a word of Lua's", name)
+	case !expr.IsName(name):
+		n.Errorf("%q cannot be a variable's name; use letters, digits and _, start with a letter, and avoid Lua's own words, such as end", name)
 	case name == "host" || name == "check_mode":
 		n.Errorf("%q cannot be a variable's name, since tscript sets it", name)
 	}

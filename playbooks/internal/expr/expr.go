@@ -10,6 +10,7 @@ package expr
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -83,6 +84,15 @@ func compile(source string, use usage) (*Expr, error) {
 		return nil, fmt.Errorf("in %s: %s", quote(source), habit)
 	}
 	e := &Expr{source: source}
+	if IsName(source) { // the commonest case needs no compiler
+		e.path = Path{source}
+	} else if holder, field, _ := strings.Cut(source, "."); IsName(holder) && IsName(field) {
+		e.path = Path{holder, field}
+	}
+	if e.path != nil {
+		e.reads = []Read{{Path: e.path}}
+		return e, nil
+	}
 	var w rewriter
 	code, err := luavm.RewriteExpr("", 1, source, func(root ast.Expr) ast.Expr {
 		e.path = pathOf(root)
@@ -99,6 +109,16 @@ func compile(source string, use usage) (*Expr, error) {
 	}
 	e.code, e.reads = code, w.reads
 	return e, nil
+}
+
+var (
+	identifier = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+	keywords   = strings.Fields("and break do else elseif end false for function goto if in local nil not or repeat return then true until while")
+)
+
+// IsName reports whether an expression can name a variable so.
+func IsName(text string) bool {
+	return identifier.MatchString(text) && !slices.Contains(keywords, text)
 }
 
 func quote(source string) string {

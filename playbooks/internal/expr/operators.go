@@ -19,11 +19,13 @@ const (
 	opField   = functionPrefix + "(field)"   // usage, name, holder, key
 	opTruth   = functionPrefix + "(truth)"   // value
 	opNumber  = functionPrefix + "(number)"  // name, value
+	opExact   = functionPrefix + "(exact)"   // part of a pattern
 	opCompare = functionPrefix + "(compare)" // operator, left, right
 )
 
 var operators = map[string]function{
-	opPath: pathOperator, opField: fieldOperator, opTruth: truthOperator, opNumber: numberOperator, opCompare: compareOperator,
+	opPath: pathOperator, opField: fieldOperator, opTruth: truthOperator,
+	opNumber: numberOperator, opCompare: compareOperator, opExact: exactOperator,
 }
 
 func pathOperator(s *Scope, L *lua.LState) lua.LValue {

@@ -3,7 +3,6 @@ package expr
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -80,8 +79,8 @@ func (w *rewriter) condition(e ast.Expr) ast.Expr {
 		w.refuse(`the text %q is no condition; write a test such as contains(output, %[1]q) or name == %[1]q`, e.Value)
 	case *ast.FuncCallExpr:
 		name, pattern := patternCall(e)
-		if name == "find" && pattern != nil && plainGroup.MatchString(pattern.Value) {
-			w.refuse("find takes a Lua pattern, in which ( and ) do not match themselves; write contains(text, %q)", pattern.Value)
+		if pattern != nil {
+			w.checkSearch(name, *pattern)
 		}
 		if name == "match" { // a match that is "0" or "no" is still a match
 			return w.call(e)
@@ -151,7 +150,7 @@ func (w *rewriter) variable(e ast.Expr, use usage) ast.Expr {
 
 func (w *rewriter) call(e *ast.FuncCallExpr) ast.Expr {
 	if _, pattern := patternCall(e); pattern != nil {
-		pattern.Value = escapeHyphens(pattern.Value)
+		*pattern = plainerPattern(*pattern)
 	}
 	if _, ours := functions[e.Method]; ours { // out:contains("x") is contains(out, "x")
 		e.Func, e.Args = name(e, e.Method), slices.Insert(e.Args, 0, e.Receiver)
@@ -167,8 +166,11 @@ func (w *rewriter) call(e *ast.FuncCallExpr) ast.Expr {
 		if called.Value == "defined" {
 			return w.defined(e)
 		}
-		if w.function(called); len(e.Args) == 1 && called.Value == functionPrefix+"secret" {
+		if called.Value == "secret" && len(e.Args) == 1 {
 			w.secret(e.Args[0])
+		}
+		if operators[called.Value] == nil {
+			w.function(called)
 		}
 	case *ast.AttrGetExpr:
 		if path := pathOf(called); path != nil && !isLibrary(path) {
@@ -218,37 +220,6 @@ var stringMethods = strings.Fields("byte find format gmatch gsub len lower match
 
 func isLibrary(path Path) bool {
 	return len(path) == 2 && slices.Contains([]string{"string", "table", "math", "os", "io"}, path[0])
-}
-
-// patternCall returns the name of a call that takes a Lua pattern, and the pattern if it is written out.
-func patternCall(e *ast.FuncCallExpr) (string, *ast.StringExpr) {
-	name, args := e.Method, e.Args
-	if path := pathOf(e.Func); len(path) == 2 && path[0] == "string" && len(args) > 0 {
-		name, args = path[1], args[1:]
-	}
-	plain := name == "find" && len(args) > 2
-	if plain || len(args) == 0 || !slices.Contains([]string{"find", "match", "gmatch", "gsub"}, name) {
-		return "", nil
-	}
-	pattern, _ := args[0].(*ast.StringExpr)
-	return name, pattern
-}
-
-var (
-	plainGroup = regexp.MustCompile(`(^|[^%])\([\w /:,-]+\)`)
-	// patternPart finds an escape, a set, or a word with a hyphen after it.
-	patternPart = regexp.MustCompile(`%.|\[\^?\]?(%.|[^\]%])*\]|[\w ]+-`)
-)
-
-// escapeHyphens makes "err-disabled" match itself. In a Lua pattern the hyphen
-// would repeat the r, which nobody means.
-func escapeHyphens(pattern string) string {
-	return patternPart.ReplaceAllStringFunc(pattern, func(part string) string {
-		if word, ok := strings.CutSuffix(part, "-"); ok && part[0] != '%' {
-			return word + "%-"
-		}
-		return part
-	})
 }
 
 func isVariable(e ast.Expr) bool {

@@ -338,9 +338,6 @@ func (s *Scope) foresee(r Read, later func(Path) bool, seen *[]string) error {
 
 // Secret returns the secret of the given name.
 func (s *Scope) Secret(name string) (string, error) {
-	if s.sources.Secret == nil {
-		return "", Mistakef("there is no secret %q: this run was given no secrets", name)
-	}
 	value, err := s.sources.Secret(name)
 	if err != nil {
 		return "", Mistakef("%v", err)

@@ -33,6 +33,9 @@ func Show(value any) string {
 	if text, ok := Text(value); ok {
 		return text
 	}
+	if items, ok := List(value); ok && len(items) == 0 {
+		return "[]"
+	}
 	var out strings.Builder
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
