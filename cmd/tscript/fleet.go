@@ -58,6 +58,7 @@ func onFleet(cmd *cobra.Command, load func(args []string) (*fleet.Job, error)) *
 				return err
 			}
 		}
+		f.Hooks = append(f.Hooks, interactHook())
 		return fleet.Run(cmd.Context(), job, f.Settings, consoleOf(cmd), console.Interrupts)
 	}
 	return cmd

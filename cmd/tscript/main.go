@@ -64,6 +64,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.SetVersionTemplate("tscript {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
+	root.SetArgs(commandLine(os.Args))
 	for _, command := range commands {
 		root.AddCommand(command())
 	}

@@ -169,7 +169,10 @@ func (r *resolver) options(host inventory.Host) (options device.Options, err err
 			return options, err
 		}
 	}
-	return options, options.Validate()
+	if host.Charset != "" || host.Newline != "" {
+		err = options.Validate()
+	}
+	return options, err
 }
 
 func dialNothing(_ context.Context, _, address string) (net.Conn, error) {

@@ -52,8 +52,10 @@ func (r *run) plan() (plan journal.Plan, key string, err error) {
 		"a variable (-e)":                 digest(vars),
 		"--check or --mock":               digest(rehearsal),
 	}}
+	plan.Addresses = make(map[string]string, len(r.targets))
 	for _, t := range r.targets {
 		plan.Hosts = append(plan.Hosts, t.Host.Name)
+		plan.Addresses[t.Host.Name] = t.Options.Address
 	}
 	return plan, digest(append(rehearsal, r.job.identity...))[:8], nil
 }

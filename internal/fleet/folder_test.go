@@ -32,6 +32,7 @@ func TestResumeRunsWhatIsSafeAndRerunTheRest(t *testing.T) {
 		r.want(first, "changed", "failed busy", "failed closed", "interrupted", "skipped")
 
 		r.Hooks, r.stop, r.Resume = hooks, nil, true
+		r.Given[1].Port = 24 // a host that was not reached may be mended
 		r.devices["sw2"].SetFaults(mockserver.Faults{})
 		results := r.run(job, ErrFailed)
 		r.want(results, "changed", "changed", "failed closed", "interrupted", "changed")
@@ -57,6 +58,7 @@ func TestResumeRefusesAnotherJob(t *testing.T) {
 		"the playbook, script or command changed": func(r *rig) { r.file("part.yaml", ntp+"  - save: if_changed\n") },
 		"a variable (-e) changed":                 func(r *rig) { r.Vars = []string{"a=2"} },
 		"--check or --mock changed":               func(r *rig) { r.Check = true },
+		"its sw0 was at 127.0.0.1:23":             func(r *rig) { r.Given[0].Port = 24 },
 		"sw1 was not one of its hosts":            func(r *rig) { r.Limit = nil },
 	} {
 		r := newRig(t, 2, "")
@@ -129,7 +131,7 @@ func TestTheJournalKnowsOfAChangeBeforeTheDeviceDoes(t *testing.T) {
 				return
 			}
 			text, _ := os.ReadFile(filepath.Join(r.Out, "journal.jsonl"))
-			if !strings.Contains(string(text), `{"event":"changing","host":"`+target.Host.Name+`"}`) {
+			if !strings.Contains(string(text), `{"event":"changing","host":"`+target.Host.Name+`"`) {
 				t.Errorf("%s is being changed, and the journal has\n%s", target.Host.Name, text)
 			}
 		}

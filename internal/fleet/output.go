@@ -96,7 +96,7 @@ func (o *output) finish(journalErr error) (complete bool) {
 	for _, path := range r.Reports {
 		note("", o.summary.WriteFile(path))
 	}
-	if !o.summary.Succeeded() && r.folder.journal != nil && len(r.targets) > 1 {
+	if !o.summary.Succeeded() && r.folder.journal != nil && len(r.targets) > 1 && !r.Offline {
 		r.console.Notice("the journal is in %s; to carry on, repeat the command with --resume", filepath.Clean(r.folder.path))
 	}
 	return complete

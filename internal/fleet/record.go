@@ -67,7 +67,7 @@ func (v *visit) judge(err error) {
 	switch {
 	case errors.Is(err, lua.ErrStopped):
 		h.Status, h.Error, h.Reason = report.Interrupted, nil, "stopped between two steps"
-	case errors.Is(err, context.Canceled):
+	case errors.Is(err, context.Canceled) && device.KindOf(err) == "":
 		h.Status, h.Error, h.Reason = report.Interrupted, nil, "stopped at once"
 	case errors.Is(err, errGuarded) && !v.began():
 		h.Status, h.Reason = report.Skipped, h.Error.Message

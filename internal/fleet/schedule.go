@@ -106,7 +106,7 @@ func (s *schedule) countFailure(hosts int) {
 	defer s.mu.Unlock()
 	s.failures++
 	if limit := s.maxFail.of(hosts); s.failures > limit && s.halted == "" {
-		s.halted = fmt.Sprintf("not started: more hosts had failed than the %d that --max-fail allows", limit)
+		s.halted = fmt.Sprintf("not started: %d had failed, and --max-fail allows %d", s.failures, limit)
 	}
 }
 

@@ -40,6 +40,11 @@ type turn struct {
 	sent, secret bool
 }
 
+// newTranscript has room for a login and a few short steps, which is all of most dialogues.
+func newTranscript(path string, secrets *mask.Set, whole bool) *transcript {
+	return &transcript{path: path, secrets: secrets, whole: whole, text: make([]byte, 0, 1<<10), turns: make([]turn, 0, 32)}
+}
+
 func (t *transcript) tap(traffic device.Traffic) {
 	if last := len(t.turns) - 1; last >= 0 && t.turns[last].sent == traffic.Sent && !t.turns[last].secret && !traffic.Secret {
 		t.turns[last].size += len(traffic.Text)

@@ -10,7 +10,7 @@ import (
 )
 
 func transcribe(t *testing.T, whole bool, traffic ...device.Traffic) string {
-	tr := &transcript{path: filepath.Join(t.TempDir(), "a.log"), secrets: mask.New("QZXJ-QZXJ"), whole: whole}
+	tr := newTranscript(filepath.Join(t.TempDir(), "a.log"), mask.New("QZXJ-QZXJ"), whole)
 	for _, piece := range traffic {
 		tr.tap(piece)
 		if len(tr.text) >= 2*transcriptWindow {

@@ -195,7 +195,7 @@ func (v *visit) tap(next func(device.Traffic)) func(device.Traffic) {
 	if v.folder.path == "" || v.Transcripts == "none" {
 		return next
 	}
-	v.transcript = &transcript{path: v.folder.transcriptPath(v.record.Name), secrets: v.secrets, whole: v.Transcripts == "all"}
+	v.transcript = newTranscript(v.folder.transcriptPath(v.record.Name), v.secrets, v.Transcripts == "all")
 	if next == nil {
 		return v.transcript.tap
 	}

@@ -27,6 +27,9 @@ type Plan struct {
 	// under the name that a message calls it by.
 	Digests map[string]string `json:"digests"`
 	Hosts   []string          `json:"hosts"`
+	// Addresses, by host, go into the events and not the header, since that of a
+	// host which was never reached may be mended before a resume.
+	Addresses map[string]string `json:"-"`
 }
 
 type header struct {
@@ -44,8 +47,9 @@ type End struct {
 }
 
 type event struct {
-	Event string `json:"event"`
-	Host  string `json:"host"`
+	Event   string `json:"event"`
+	Host    string `json:"host"`
+	Address string `json:"address,omitempty"`
 	End
 }
 
@@ -58,6 +62,7 @@ const (
 // for concurrent use. After one write has failed, every call returns that error.
 type Journal struct {
 	dir  string
+	plan Plan
 	file *os.File
 	sync func() error // makes the file durable
 
@@ -80,7 +85,7 @@ type commit struct {
 // Create starts a run's journal in dir. It replaces an earlier one, unless that
 // is all that tells which hosts an unfinished run has changed.
 func Create(dir string, plan Plan) (*Journal, error) {
-	j, err := open(dir)
+	j, err := open(dir, plan)
 	if err != nil {
 		return nil, err
 	}
@@ -89,7 +94,7 @@ func Create(dir string, plan Plan) (*Journal, error) {
 		err = fmt.Errorf("%s holds a run that began to change hosts and did not finish; carry it on with --resume, or give another folder", dir)
 	}
 	if err == nil {
-		err = j.begin(plan)
+		err = j.begin()
 	}
 	if err != nil {
 		j.file.Close()
@@ -98,7 +103,7 @@ func Create(dir string, plan Plan) (*Journal, error) {
 	return j, nil
 }
 
-func open(dir string) (*Journal, error) {
+func open(dir string, plan Plan) (*Journal, error) {
 	folders, err := makeFolder(dir)
 	if err != nil {
 		return nil, fmt.Errorf("cannot make the run's folder: %w", err)
@@ -111,7 +116,7 @@ func open(dir string) (*Journal, error) {
 		file.Close()
 		return nil, fmt.Errorf("another tscript is running in %s", dir)
 	}
-	return &Journal{dir: dir, file: file, sync: file.Sync, folders: folders}, nil
+	return &Journal{dir: dir, plan: plan, file: file, sync: file.Sync, folders: folders}, nil
 }
 
 // makeFolder makes dir, and returns it with each folder above it that gained an entry.
@@ -126,11 +131,11 @@ func makeFolder(dir string) ([]string, error) {
 	return folders, os.MkdirAll(dir, 0o700)
 }
 
-func (j *Journal) begin(plan Plan) error {
+func (j *Journal) begin() error {
 	if err := j.cut(0); err != nil {
 		return err
 	}
-	return j.write(line(header{Version: version, Started: time.Now().UTC().Truncate(time.Second), Plan: plan}))
+	return j.write(line(header{Version: version, Started: time.Now().UTC().Truncate(time.Second), Plan: j.plan}))
 }
 
 // cut drops what follows the first size bytes, and writes on from there.
@@ -166,7 +171,7 @@ func (j *Journal) fail(err error) error {
 // Changing records that a host is about to be changed, and returns once that is
 // on the disk. Hosts that come during one fsync share the next.
 func (j *Journal) Changing(host string) error {
-	record := line(event{Event: eventChanging, Host: host})
+	record := line(event{Event: eventChanging, Host: host, Address: j.plan.Addresses[host]})
 	j.mu.Lock()
 	leads := j.next == nil
 	if leads {
@@ -217,7 +222,7 @@ func syncFolder(path string) {
 // Ended records how a host ended. That outlives the process at once, but does not
 // wait for the disk: if the power fails, the host merely counts as cut off.
 func (j *Journal) Ended(host string, end End) error {
-	record := line(event{Event: eventEnd, Host: host, End: end})
+	record := line(event{Event: eventEnd, Host: host, Address: j.plan.Addresses[host], End: end})
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	return j.write(record)

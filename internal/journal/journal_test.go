@@ -45,7 +45,7 @@ func TestResumeTellsHowFarEachHostCame(t *testing.T) {
 	j, past, err := Resume(dir, planOf("c", "a"))
 	must(t, err)
 	defer j.Close()
-	want := map[string]Host{"a": {true, End{Status: "changed"}}, "b": {Changing: true}, "c": {}}
+	want := map[string]Host{"a": {Changing: true, End: End{Status: "changed"}}, "b": {Changing: true}, "c": {}}
 	if !maps.Equal(past.Hosts, want) {
 		t.Errorf("got %+v", past.Hosts)
 	}
@@ -189,6 +189,14 @@ func TestStoreFindsTheLatestRunOfAJobOnTheseHosts(t *testing.T) {
 	}
 	_, err = store.Latest("ntp", planOf("c"))
 	wantError(t, err, "no earlier run")
+
+	blank := store.NewFolder("ntp", now)
+	must(t, os.MkdirAll(blank, 0o700))
+	_, err = store.Latest("ntp", planOf("b"))
+	wantError(t, err, "or carry on the one before with --out "+want)
+	if got, err := store.Latest("ntp", planOf("c")); got != blank {
+		t.Errorf("got %s, %v; want the run that had not begun", got, err)
+	}
 
 	store.Prune(now)
 	if _, err := os.Stat(old); err == nil {

@@ -31,6 +31,8 @@ type Past struct {
 type Host struct {
 	Changing bool // a change was begun
 	End      End  // zero if the host did not end
+
+	address string // at which it was changed or done
 }
 
 // Done reports whether the host succeeded.
@@ -52,7 +54,7 @@ func Resume(dir string, plan Plan) (*Journal, *Past, error) {
 	if !resumable(dir) {
 		return nil, nil, fmt.Errorf("%s holds no journal, so there is no run to resume", dir)
 	}
-	j, err := open(dir)
+	j, err := open(dir, plan)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -60,7 +62,7 @@ func Resume(dir string, plan Plan) (*Journal, *Past, error) {
 	switch {
 	case err != nil:
 	case past.Hosts == nil: // it was killed before it had written its header
-		err = j.begin(plan)
+		err = j.begin()
 	default:
 		err = j.carryOn(past, plan)
 	}
@@ -88,6 +90,12 @@ func (j *Journal) carryOn(past *Past, plan Plan) error {
 	}
 	if host, found := past.stranger(plan); found {
 		return fmt.Errorf("cannot resume the run in %s: %s was not one of its hosts; give the same inventory, --limit and --shard", j.dir, host)
+	}
+	// Two inventories may use the same names, and a host is not done because its namesake is.
+	for _, host := range plan.Hosts {
+		if was, is := past.Hosts[host].address, plan.Addresses[host]; was != "" && was != is {
+			return fmt.Errorf("cannot resume the run in %s: its %s was at %s, and this one is at %s; give the same inventory, or the right run's folder with --out", j.dir, host, was, is)
+		}
 	}
 	if err := j.cut(past.size); err != nil || !past.unended {
 		return err
@@ -157,9 +165,11 @@ func (p *Past) take(text []byte) error {
 	host, known := p.Hosts[e.Host]
 	switch {
 	case known && e.Event == eventChanging:
-		host = Host{Changing: true}
+		host = Host{Changing: true, address: e.Address}
 	case known && e.Event == eventEnd:
-		host.End = e.End
+		if host.End = e.End; host.Done() {
+			host.address = e.Address
+		}
 	default:
 		return errDamaged
 	}

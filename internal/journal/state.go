@@ -49,37 +49,46 @@ func (s Store) NewFolder(key string, now time.Time) string {
 	return filepath.Join(string(s), now.Format(time.DateOnly), name)
 }
 
-// Latest returns the folder of the newest run with this key that had every host of the plan.
+// Latest returns the folder of the newest run with this key that had every host of
+// the plan. Where that is in doubt it fails: the wrong run would repeat or omit changes.
 func (s Store) Latest(key string, plan Plan) (string, error) {
+	blank := "" // a newer run that was killed before it had listed its hosts
 	for _, day := range newestFirst(string(s)) {
 		for _, dir := range newestFirst(day) {
 			if !strings.HasSuffix(dir, "-"+key) {
 				continue
 			}
-			// Passing over a run that cannot be read would resume an older one.
-			if covers, err := covers(dir, plan); covers || err != nil {
-				return dir, err
+			past, err := peek(dir)
+			if err != nil {
+				return "", err
+			}
+			switch _, found := past.stranger(plan); {
+			case past.Hosts == nil:
+				blank = cmp.Or(blank, dir)
+			case found:
+			case blank != "":
+				return "", fmt.Errorf("the latest run of this job was killed before it contacted any host; start it again without --resume, or carry on the one before with --out %s", dir)
+			default:
+				return dir, nil
 			}
 		}
 	}
-	return "", fmt.Errorf("%s has no earlier run of this job on these hosts; if the run had --out, give it again", s)
+	if blank == "" {
+		return "", fmt.Errorf("%s has no earlier run of this job on these hosts; if the run had --out, give it again", s)
+	}
+	return blank, nil
 }
 
-func covers(dir string, plan Plan) (bool, error) {
+func peek(dir string) (*Past, error) {
 	file, err := os.Open(filepath.Join(dir, fileName))
 	if errors.Is(err, os.ErrNotExist) {
-		return true, nil // killed before it had a journal
+		return &Past{}, nil
 	}
 	if err != nil {
-		return false, err
+		return nil, err
 	}
 	defer file.Close()
-	past, err := read(file)
-	if err != nil {
-		return false, err
-	}
-	_, found := past.stranger(plan)
-	return past.Hosts == nil || !found, nil
+	return read(file)
 }
 
 func newestFirst(dir string) []string {

@@ -53,11 +53,12 @@ func (s *Summary) writeHTML(out *bufio.Writer) error {
 	}
 	out.WriteString("</nav>\n</header>\n<main>\n")
 
-	// A page is read from the top, so what matters most comes first.
+	// A page is read from the top, so failures and the smallest groups come first.
 	topics := s.sorted()
 	slices.SortStableFunc(topics, func(a, b *topic) int { return cmp.Compare(b.section, a.section) })
 	for _, t := range topics {
 		fmt.Fprintf(out, "<section>\n<h2>%s</h2>\n", escapeHTML(t.title()))
+		slices.SortStableFunc(t.groups, func(a, b *group) int { return cmp.Compare(len(a.rows), len(b.rows)) })
 		for _, g := range t.groups {
 			s.writeHTMLGroup(out, t, g)
 		}
