@@ -27,6 +27,7 @@ func TestMain(m *testing.M) {
 //	exits N PROGRAM ARGS...   like exec, for a program that must end with that code
 //	serve NAME DEVICE         serve a mock device, whose address is then $NAME
 //	commands NAME             print the commands that it has received
+//	expand FILE...            fill in the variables, such as $NAME, in the files
 //	private FILE...           the files have mode 0600
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
@@ -39,7 +40,7 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": scriptExits, "serve": scriptServe, "commands": scriptCommands, "private": scriptPrivate,
+			"exits": scriptExits, "serve": scriptServe, "commands": scriptCommands, "expand": scriptExpand, "private": scriptPrivate,
 		},
 	})
 }
@@ -76,6 +77,12 @@ func scriptServe(ts *testscript.TestScript, _ bool, args []string) {
 func scriptCommands(ts *testscript.TestScript, _ bool, args []string) {
 	server := ts.Value(served{}).(map[string]*mockserver.Server)[args[0]]
 	fmt.Fprint(ts.Stdout(), strings.Join(server.Commands(), "\n"))
+}
+
+func scriptExpand(ts *testscript.TestScript, _ bool, args []string) {
+	for _, name := range args {
+		ts.Check(os.WriteFile(ts.MkAbs(name), []byte(os.Expand(ts.ReadFile(name), ts.Getenv)), 0o600))
+	}
 }
 
 func scriptPrivate(ts *testscript.TestScript, _ bool, args []string) {

@@ -243,7 +243,9 @@ func (r *resolver) addPasswords(ctx context.Context, t *Target) error {
 	t.Options.Password = fetch(t.Host.Password, r.password)
 	t.Options.EnablePassword = fetch(t.Host.EnablePassword, r.enable)
 	for _, stage := range t.Host.Stages {
-		t.Options.Stages = append(t.Options.Stages, device.Stage{User: stage.User, Password: fetch(stage.Password, "")})
+		t.Options.Stages = append(t.Options.Stages, device.Stage{
+			User: stage.User, Password: fetch(stage.Password, ""), Prompt: stage.Prompt, Send: stage.Send,
+		})
 	}
 	maskByName(r.secrets, t.Host.Vars)
 	return failure
