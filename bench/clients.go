@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+)
+
+// A client is a program that can do a job.
+type client struct {
+	name string
+	peer bool
+	// probe is a command line that succeeds if the program is installed.
+	probe []string
+	// processes gives the command lines that do the job, all at once, in the job's folder.
+	processes func(j job, address string) [][]string
+}
+
+// clients lists the programs, given the folders of the built ones and of the peers' scripts. The floor is first.
+func clients(bin, peers string) []client {
+	const python = "/usr/bin/python3" // the one that Debian's netmiko is installed for
+	tscript := func(file string) func(job, string) [][]string {
+		return func(j job, _ string) [][]string {
+			return [][]string{{filepath.Join(bin, "tscript"), "run", file, "-i", "hosts.csv", "-p", "cisco_ios",
+				"-u", "admin", "--forks", strconv.Itoa(j.atOnce()), "--json"}}
+		}
+	}
+	oneProcess := func(program ...string) func(job, string) [][]string {
+		return func(j job, address string) [][]string {
+			return [][]string{slices.Concat(program, []string{address, strconv.Itoa(j.hosts), "commands", "config"})}
+		}
+	}
+	expect := func(j job, address string) [][]string {
+		return slices.Repeat([][]string{{"expect", filepath.Join(peers, "job.exp"), address, "commands", "config"}}, j.hosts)
+	}
+	return []client{
+		{name: "floor", processes: oneProcess(filepath.Join(bin, "floor"))},
+		{name: "yaml", processes: tscript("job.yaml")},
+		{name: "lua", processes: tscript("job.lua")},
+		{name: "expect", peer: true, probe: []string{"expect", "-c", "exec telnet --version"}, processes: expect},
+		{name: "scrapligo", peer: true, processes: oneProcess(filepath.Join(bin, "scrapligo"))},
+		{name: "netmiko", peer: true, probe: []string{python, "-c", "import netmiko"}, processes: oneProcess(python, filepath.Join(peers, "job.py"))},
+	}
+}
+
+func (c client) installed() error {
+	if c.probe != nil && exec.Command(c.probe[0], c.probe[1:]...).Run() != nil {
+		return fmt.Errorf("%s is left out: apt-get install expect inetutils-telnet python3-netmiko", c.name)
+	}
+	return nil
+}
