@@ -67,7 +67,7 @@ func (f folder) source(t *fleet.Target) (Source, error) {
 			Hint: "make one with tscript backup or --record, or leave the host out with --limit",
 		}
 	}
-	source, err := builtinFor(t.Options.Platform)
+	source, err := BuiltinFor(t.Options.Platform)
 	if err == nil {
 		source.Config, err = ReadBackup(backup)
 	}

@@ -30,7 +30,7 @@ func Apply(mock string, settings *fleet.Settings) error {
 	var sourceOf func(*fleet.Target) (Source, error)
 	switch {
 	case mock == ownPlatform:
-		sourceOf = func(t *fleet.Target) (Source, error) { return builtinFor(t.Options.Platform) }
+		sourceOf = func(t *fleet.Target) (Source, error) { return BuiltinFor(t.Options.Platform) }
 	case isFolder(mock):
 		var err error
 		if hosts, err = folder(mock).hosts(); err != nil {
@@ -96,8 +96,8 @@ func isRecording(path string) bool {
 
 var extendsKey = regexp.MustCompile(`(?m)^extends:\s*["']?(\w+)`)
 
-// builtinFor returns the built-in device of a platform, or of the one that it extends.
-func builtinFor(platform *device.Platform) (Source, error) {
+// BuiltinFor returns the built-in device of a platform, or of the one that it extends.
+func BuiltinFor(platform *device.Platform) (Source, error) {
 	if platform == nil || platform.Name() == ownPlatform {
 		return Source{}, &device.Error{
 			Kind: device.KindScript, Message: "the host names no platform, so there is no telling which device to simulate",

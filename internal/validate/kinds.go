@@ -5,6 +5,7 @@ import (
 
 	"github.com/tscript/tscript/device"
 	"github.com/tscript/tscript/internal/fleet"
+	"github.com/tscript/tscript/internal/jobtest"
 	"github.com/tscript/tscript/internal/report"
 	"github.com/tscript/tscript/lua"
 	"github.com/tscript/tscript/mockserver"
@@ -22,6 +23,7 @@ type kind struct {
 
 var kinds = []kind{
 	{name: "playbook", keys: []string{"steps", "tasks"}, check: loads(playbooks.Load)},
+	{name: "test", endings: jobtest.Endings, keys: []string{"tests", "expect"}, check: checkTests},
 	{name: "script", endings: []string{".lua"}, check: loads(lua.Load)},
 	{name: "platform", check: loads(device.LoadPlatform), keys: []string{
 		"prompts", "enable", "setup", "pagers", "keys", "not_errors", "questions", "logs", "log_commands", "repeats",
@@ -40,6 +42,11 @@ func loads[T any](load func(string) (T, error)) func(string) (string, error) {
 		_, err := load(path)
 		return "", err
 	}
+}
+
+func checkTests(path string) (string, error) {
+	tests, err := jobtest.Load(path)
+	return report.Plural(len(tests), "test"), err
 }
 
 // checkInventory also looks up each host's platform and charset, and runs no password command.
