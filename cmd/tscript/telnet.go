@@ -3,10 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"net"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -58,7 +57,8 @@ On a port other than 23 no negotiation is opened, unless the port has a dash bef
 	f.addOwnFlags(flags)
 	addRouteFlags(flags, &f.Access)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := flags.Parse(protectPort(args)); err != nil {
+		args, err := parseAroundPort(flags, args)
+		if err != nil {
 			return explainFlagError(cmd, err)
 		}
 		if help, _ := flags.GetBool("help"); help {
@@ -68,10 +68,10 @@ On a port other than 23 no negotiation is opened, unless the port has a dash bef
 			_, err := fmt.Fprintln(cmd.OutOrStdout(), "tscript", currentVersion())
 			return err
 		}
-		if err := errors.Join(arguments(0, 2)(cmd, flags.Args()), refuseEmpty(flags, "record", "inventory"), f.finish(flags)); err != nil {
+		if err := errors.Join(arguments(0, 2)(cmd, args), refuseEmpty(flags, "record", "inventory", "log", "trace"), f.finish(flags)); err != nil {
 			return err
 		}
-		return telnet.Run(cmd.Context(), ownTerminal(), f.Options, flags.Args())
+		return telnet.Run(cmd.Context(), ownTerminal(), f.Options, args)
 	}
 	return cmd
 }
@@ -146,13 +146,26 @@ func (f *telnetFlags) finish(flags *pflag.FlagSet) error {
 	return nil
 }
 
-var dashedPort = regexp.MustCompile(`^-(\d\d+|[0-3579])$`)
-
-// protectPort moves a port with a dash behind "--", if a host stands before it.
-func protectPort(args []string) []string {
-	i := slices.IndexFunc(args, dashedPort.MatchString)
-	if i < 1 || strings.HasPrefix(args[i-1], "-") || slices.Contains(args, "--") {
-		return args
+// parseAroundPort parses the flags, wherever they stand, and returns the other arguments.
+func parseAroundPort(flags *pflag.FlagSet, args []string) (places []string, err error) {
+	flags.SetInterspersed(false)
+	for len(args) > 0 {
+		if len(places) != 1 || !isDashedPort(args[0]) {
+			if err := flags.Parse(args); err != nil || flags.NArg() == 0 {
+				return places, err
+			}
+			args = flags.Args()
+		}
+		places, args = append(places, args[0]), args[1:]
 	}
-	return slices.Concat(args[:i], args[i+1:], []string{"--", args[i]})
+	return places, nil
+}
+
+func isDashedPort(arg string) bool {
+	port, dashed := strings.CutPrefix(arg, "-")
+	if !dashed || len(port) < 2 { // -4, -6 and -8 are flags
+		return false
+	}
+	_, err := net.LookupPort("tcp", port)
+	return err == nil || strings.Trim(port, "0123456789") == ""
 }

@@ -76,6 +76,9 @@ func Run(ctx context.Context, t *terminal.Terminal, options Options, args []stri
 	if errors.Is(err, context.Canceled) {
 		return fleet.ErrInterrupted
 	}
+	if err == errUsage {
+		return fmt.Errorf("%q is not a host's name or address", args[0])
+	}
 	if _, failed := errors.AsType[failure](err); failed {
 		c.complain("telnet: ", err)
 		return fleet.ErrFailed
@@ -118,7 +121,7 @@ func newClient(t *terminal.Terminal, options Options) (*client, error) {
 // converse takes commands until one leads away from the prompt.
 func (c *client) converse(ctx context.Context) (next, error) {
 	for {
-		line, err := c.readCommand(ctx)
+		line, err := c.readLine(ctx, "telnet> ")
 		if err == io.EOF {
 			return leave, nil
 		}
@@ -132,6 +135,8 @@ func (c *client) converse(ctx context.Context) (next, error) {
 			return leave, context.Cause(ctx)
 		case errors.Is(err, errNoInput):
 			return leave, failure{err}
+		case errors.Is(err, context.Canceled): // Ctrl-C during open
+			c.say("")
 		case failed && c.link == nil:
 			c.complain("telnet: ", err)
 		case err != nil:

@@ -78,24 +78,25 @@ func (c *client) try(ctx context.Context, dialer *engine.Dialer, host string, po
 
 func (c *client) timeLimit() time.Duration { return cmp.Or(c.Access.Timeout, fleet.DefaultTimeout) }
 
-// offer opens the negotiation with what telnet(1) asks for, in its order.
-func (c *client) offer() error {
+// offer opens the negotiation with what telnet(1) asks for, in its order. BINARY is
+// asked for on any port, since only the user's own word sets it.
+func (c *client) offer(d *destination) error {
 	conn := c.link.Conn()
-	t := conn.Terminal()
+	t, opens := conn.Terminal(), d.opensNegotiation() && !c.SignIn
 	for _, o := range []struct {
 		wanted bool
 		verb   engine.Verb
 		option engine.Option
 	}{
-		{true, engine.DO, engine.SGA},
-		{true, engine.WILL, engine.TerminalType},
-		{t.Width > 0, engine.WILL, engine.NAWS},
-		{t.TransmitSpeed > 0, engine.WILL, engine.TerminalSpeed},
-		{true, engine.WILL, engine.FlowControl},
-		{true, engine.WILL, engine.Linemode},
-		{true, engine.WILL, engine.NewEnviron},
-		{true, engine.DO, engine.Status},
-		{t.Display != "", engine.WILL, engine.XDisplay},
+		{opens, engine.DO, engine.SGA},
+		{opens, engine.WILL, engine.TerminalType},
+		{opens && t.Width > 0, engine.WILL, engine.NAWS},
+		{opens && t.TransmitSpeed > 0, engine.WILL, engine.TerminalSpeed},
+		{opens, engine.WILL, engine.FlowControl},
+		{opens, engine.WILL, engine.Linemode},
+		{opens, engine.WILL, engine.NewEnviron},
+		{opens, engine.DO, engine.Status},
+		{opens && t.Display != "", engine.WILL, engine.XDisplay},
 		{c.BinaryIn, engine.DO, engine.Binary},
 		{c.BinaryOut, engine.WILL, engine.Binary},
 	} {

@@ -56,7 +56,7 @@ var environActions = table[environAction]{
 	{"undefine", "NAME: remove a variable", environAction{1, (*client).undefine}},
 	{"export", "NAME: tell the variable to a host that asks", environAction{1, exporting(true)}},
 	{"unexport", "NAME: never tell it", environAction{1, exporting(false)}},
-	{"send", "NAME: tell it now, unasked", environAction{1, (*client).sendVariable}},
+	{"send", "NAME: tell an exported variable now, unasked", environAction{1, (*client).sendVariable}},
 	{"list", "list the variables, with * before the exported ones", environAction{0, (*client).listEnviron}},
 }
 
@@ -121,6 +121,9 @@ func (c *client) sendVariable(args []string) error {
 		return errNotConnected
 	}
 	name := args[0]
+	if !c.environ[name].exported {
+		return fmt.Errorf("%s is not exported; environ export %[1]s allows the host to know it", name)
+	}
 	data := []byte{info, userDefined}
 	if slices.Contains([]string{"USER", "JOB", "ACCT", "PRINTER", "SYSTEMTYPE", "DISPLAY"}, name) {
 		data[1] = wellKnown

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"os/user"
 
 	"github.com/tscript/tscript/device"
@@ -23,6 +24,11 @@ func (c *client) open(ctx context.Context, args []string) (then next, err error)
 	if c.link != nil {
 		return toPrompt, fmt.Errorf("already connected to %s", c.link.name)
 	}
+	if len(args) == 0 {
+		if args, err = c.askForHost(ctx); err != nil {
+			return toPrompt, err
+		}
+	}
 	r, err := parseRequest(args)
 	if err != nil {
 		return toPrompt, err
@@ -41,6 +47,14 @@ func (c *client) open(ctx context.Context, args []string) (then next, err error)
 	return c.visitRecording(ctx, &d)
 }
 
+func (c *client) askForHost(ctx context.Context) ([]string, error) {
+	line, err := c.readLine(ctx, "(to) ")
+	if err != nil && err != io.EOF {
+		return nil, err
+	}
+	return splitWords(line)
+}
+
 // visit is one connection from start to end. All its errors are failures.
 func (c *client) visit(ctx context.Context, d *destination, tap func(device.Traffic)) (then next, err error) {
 	start := func() *session.Session {
@@ -55,7 +69,6 @@ func (c *client) visit(ctx context.Context, d *destination, tap func(device.Traf
 		})
 		err = cmp.Or(err, failed)
 	} else {
-		c.exportUser(d)
 		var conn *engine.Conn
 		s := start()
 		err = c.terminal.Interruptible(ctx, func(ctx context.Context) (err error) {
@@ -102,11 +115,13 @@ func (c *client) attend(ctx context.Context, d *destination, s *session.Session,
 	}
 	then := c.runRC(ctx, d.Host.Name, d.Host.Host)
 	if then == toSession {
+		c.exportUser(d) // only now, since ~/.telnetrc may have set autologin
+		if err := c.tellEnviron(); err != nil {
+			c.complain("telnet: ", err)
+		}
 		c.sayEscape()
 		s.Show(shown)
-		if d.opensNegotiation() && !c.SignIn {
-			_ = c.offer() // the session reports a connection that has failed
-		}
+		_ = c.offer(d) // the session reports a connection that has failed
 	}
 	for then == toSession {
 		end, err := s.Run(ctx)

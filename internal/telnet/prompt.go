@@ -11,8 +11,6 @@ import (
 	"github.com/tscript/tscript/internal/terminal"
 )
 
-const prompt = "telnet> "
-
 var (
 	errNoInput  = errors.New("cannot read the keyboard")
 	errLongLine = fmt.Errorf("the line is longer than %d bytes, and was ignored", lineedit.Limit)
@@ -22,16 +20,17 @@ var (
 // terminal's own keys, whatever has been set for the session.
 type commandLine struct {
 	*client
+	prompt  string
 	editor  lineedit.Editor
 	keys    terminal.Profile
 	style   lineedit.Style
 	tooLong bool
 }
 
-// readCommand prompts for a line. At the end of the input the error is io.EOF.
-func (c *client) readCommand(ctx context.Context) (string, error) {
+// readLine prompts for a line. At the end of the input the error is io.EOF.
+func (c *client) readLine(ctx context.Context, prompt string) (string, error) {
 	p := c.terminal.Profile()
-	l := &commandLine{client: c, keys: p, style: lineedit.Style{
+	l := &commandLine{client: c, prompt: prompt, keys: p, style: lineedit.Style{
 		Erase: p.Erase, Kill: p.Kill, WordErase: p.WordErase, Reprint: p.Reprint, LiteralNext: p.LiteralNext,
 		Hidden: !c.terminal.Interactive(),
 	}}
@@ -80,13 +79,13 @@ func (l *commandLine) press(key byte) (line string, done bool, err error) {
 		return "", true, io.EOF
 	case l.keys.Interrupt.Is(key) || l.keys.Quit.Is(key):
 		l.editor.Take()
-		l.show(append(l.style.Echo(key), "\r\n"+prompt...))
+		l.show(append(l.style.Echo(key), "\r\n"+l.prompt...))
 	case l.keys.Suspend.Is(key):
 		l.say("%s", l.style.Echo(key))
 		if err := l.terminal.Suspend(); err != nil {
 			return "", true, err
 		}
-		l.show([]byte("\r" + prompt))
+		l.show([]byte("\r" + l.prompt))
 		l.show(l.editor.Redraw(l.style))
 	case key == '\b':
 		l.show(l.editor.Type(key, lineedit.Style{Erase: '\b'}))

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/tscript/tscript/engine"
@@ -62,7 +64,7 @@ func (c *client) send(ctx context.Context, args []string) error {
 			return fmt.Errorf("send %s takes a number from 0 to 255, or one of %s", e.name, listOptions(namedOptions()))
 		default:
 			i++
-			option, err := engine.ParseOption(args[i])
+			option, err := findOption(args[i])
 			if err != nil {
 				return err
 			}
@@ -78,6 +80,20 @@ func (c *client) send(ctx context.Context, args []string) error {
 		}
 	}
 	return nil
+}
+
+// findOption takes a number, a name, or the start of only one name.
+func findOption(word string) (engine.Option, error) {
+	option, err := engine.ParseOption(word)
+	if _, notNumber := strconv.Atoi(word); err == nil || notNumber == nil {
+		return option, err
+	}
+	var options table[engine.Option]
+	for _, option := range namedOptions() {
+		options = append(options, entry[engine.Option]{name: strings.ToLower(option.String()), value: option})
+	}
+	e, err := options.find(word, "option")
+	return e.value, err
 }
 
 func namedOptions() (named []engine.Option) {

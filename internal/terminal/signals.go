@@ -15,7 +15,7 @@ import (
 // context instead. A closed pipe makes the write fail.
 func (t *Terminal) Watch(parent context.Context) (ctx context.Context, release func()) {
 	signals := make(chan os.Signal, 8)
-	signal.Notify(signals, append(windowSignals, os.Interrupt, syscall.SIGQUIT, syscall.SIGTERM, syscall.SIGPIPE)...)
+	signal.Notify(signals, append(windowSignals, os.Interrupt, syscall.SIGQUIT, syscall.SIGTERM, syscall.SIGABRT, syscall.SIGPIPE)...)
 	if !signal.Ignored(syscall.SIGHUP) { // it is, under nohup
 		signal.Notify(signals, syscall.SIGHUP)
 	}
@@ -53,6 +53,7 @@ func (t *Terminal) signalled(s os.Signal, end func()) {
 		t.interrupt()
 	default:
 		end()
+		t.endOnce.Do(func() { close(t.ending) })
 	}
 }
 

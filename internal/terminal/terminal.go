@@ -4,10 +4,12 @@ package terminal
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"os"
 	"sync"
+	"time"
 
 	"golang.org/x/term"
 )
@@ -20,6 +22,8 @@ type Terminal struct {
 	profile      Profile
 	keyboard     keyboard
 	resized      chan struct{}
+	ending       chan struct{} // closed once a signal has asked the process to end
+	endOnce      sync.Once
 
 	mu        sync.Mutex  // guards the fields below
 	cooked    *term.State // what Restore goes back to; nil unless the terminal is raw
@@ -28,7 +32,7 @@ type Terminal struct {
 
 // New returns the terminal on the given streams, and changes nothing on it.
 func New(in, out, err *os.File) *Terminal {
-	t := &Terminal{in: in, out: out, err: err, profile: usualProfile, resized: make(chan struct{}, 1)}
+	t := &Terminal{in: in, out: out, err: err, profile: usualProfile, resized: make(chan struct{}, 1), ending: make(chan struct{})}
 	if t.interactive = term.IsTerminal(int(in.Fd())); t.interactive {
 		t.profile = readProfile(in)
 	}
@@ -86,7 +90,34 @@ func (t *Terminal) cookedFor(use func() error) error {
 }
 
 // Write puts bytes on the screen as they are.
-func (t *Terminal) Write(p []byte) (int, error) { return t.out.Write(p) }
+func (t *Terminal) Write(p []byte) (int, error) { return t.write(t.out, p) }
+
+// stuckLimit is how long a write may take once a signal has asked the process to end.
+const stuckLimit = time.Second
+
+// write does not let a reader that has stopped keep the process alive, and the terminal raw.
+// No portable call cuts a write short, so one that is given up stays until the process ends.
+func (t *Terminal) write(to io.Writer, p []byte) (int, error) {
+	done := make(chan error, 1)
+	go func(p []byte) {
+		_, err := to.Write(p)
+		done <- err
+	}(bytes.Clone(p))
+	var limit <-chan time.Time
+	for ending := t.ending; ; {
+		select {
+		case err := <-done:
+			if err != nil {
+				return 0, err
+			}
+			return len(p), nil
+		case <-ending:
+			ending, limit = nil, time.After(stuckLimit)
+		case <-limit:
+			return 0, context.Canceled
+		}
+	}
+}
 
 // Out returns standard output, for text whose lines end in "\n".
 func (t *Terminal) Out() io.Writer { return lines{t, t.out} }
@@ -105,9 +136,9 @@ func (l lines) Write(p []byte) (int, error) {
 	raw := l.terminal.cooked != nil
 	l.terminal.mu.Unlock()
 	if !raw {
-		return l.to.Write(p)
+		return l.terminal.write(l.to, p)
 	}
-	if _, err := l.to.Write(bytes.ReplaceAll(p, []byte("\n"), []byte("\r\n"))); err != nil {
+	if _, err := l.terminal.write(l.to, bytes.ReplaceAll(p, []byte("\n"), []byte("\r\n"))); err != nil {
 		return 0, err
 	}
 	return len(p), nil

@@ -62,7 +62,7 @@ func (g *page) addStep(s step, firstEnable, hangsUp bool) {
 	switch {
 	case s.leftOut != "":
 		g.add("  # Left out, since %s: %s", s.leftOut, scalar(g.secrets.all.Mask(s.text)))
-	case hangsUp && !isPrompt(s.after.cue) && logoutCommand.MatchString(s.text) && len(s.answers) == 0: // a run logs out by itself
+	case hangsUp && logoutCommand.MatchString(s.text) && len(s.answers) == 0: // a run logs out by itself
 	case hangsUp && !isPrompt(s.after.cue):
 		g.add("  - sendline: %s", scalar(g.secrets.reply(s.exchange, "")))
 		g.addDialogue(s.answers)

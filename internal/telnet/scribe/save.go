@@ -78,11 +78,11 @@ func (s *Scribe) Save(ctx context.Context, dir string, host Host) (Saved, error)
 		host.Secrets = mask.New()
 	}
 	d := &draft{Saved: freeNames(dir), transcript: t, plan: t.plan(), host: host}
-	if err := d.write(true); err != nil {
+	if err := d.write(); err != nil { // at once, in case the process is killed
 		return Saved{}, err
 	}
-	_ = d.try(ctx, d.leaveOutIfRejected) // the second trial reports any failure
-	if err := d.write(false); err != nil {
+	d.leaveOutRejected(ctx)
+	if err := d.write(); err != nil {
 		return Saved{}, err
 	}
 	if s.traffic > maxTraffic {
@@ -90,10 +90,10 @@ func (s *Scribe) Save(ctx context.Context, dir string, host Host) (Saved, error)
 	}
 	for _, step := range d.plan.steps {
 		if step.leftOut != "" {
-			d.note("%q is left out, since %s", step.text, step.leftOut)
+			d.note("%q is left out, since %s", d.secrets.all.Mask(step.text), step.leftOut)
 		}
 	}
-	if err := d.try(ctx, nil); err != nil {
+	if err := d.try(ctx, d.Playbook, nil); err != nil {
 		d.note("the playbook does not pass on its mock as it is: %v", err)
 	}
 	return d.Saved, nil
@@ -106,16 +106,14 @@ type draft struct {
 	plan       *plan
 	host       Host
 	secrets    *secrets
-	page       *page
 }
 
 func (d *draft) note(format string, args ...any) {
 	d.Notes = append(d.Notes, d.secrets.all.Mask(fmt.Sprintf(format, args...)))
 }
 
-func (d *draft) write(tolerant bool) error {
+func (d *draft) write() error {
 	d.secrets = nameSecrets(d.transcript, d.plan, d.host)
-	d.page = d.plan.playbook(d.host, d.secrets, tolerant)
 	var recording record.Recording
 	recording.Add(d.plan.dialogue())
 	header := record.Header{
@@ -123,23 +121,32 @@ func (d *draft) write(tolerant bool) error {
 		Password: d.secrets.withExpression(loginPassword) != nil, EnablePassword: d.secrets.withExpression(enablePassword) != nil,
 	}
 	return errors.Join(recording.Save(d.Device, header, d.secrets.all), hostfile.Replace(d.Playbook, func(w *bufio.Writer) error {
-		_, err := w.WriteString(d.page.String())
+		_, err := w.WriteString(d.plan.playbook(d.host, d.secrets, false).String())
 		return err
 	}))
 }
 
-func (d *draft) leaveOutIfRejected(done lua.Step) {
-	line, _ := strconv.Atoi(done.At[strings.LastIndexByte(done.At, ':')+1:])
-	if i, found := d.page.stepAt[line]; found && device.KindOf(done.Err) == device.KindRejected {
-		d.plan.steps[i].leftOut = "the device rejected it"
+// leaveOutRejected tries a playbook that goes on after errors. That one never takes the real
+// one's name, where it could be left behind. If this trial fails, so does the last, which says so.
+func (d *draft) leaveOutRejected(ctx context.Context) {
+	page, path := d.plan.playbook(d.host, d.secrets, true), d.Playbook+".trial"
+	defer os.Remove(path)
+	if os.WriteFile(path, []byte(page.String()), 0o600) != nil {
+		return
 	}
+	_ = d.try(ctx, path, func(done lua.Step) {
+		line, _ := strconv.Atoi(done.At[strings.LastIndexByte(done.At, ':')+1:])
+		if i, found := page.stepAt[line]; found && device.KindOf(done.Err) == device.KindRejected {
+			d.plan.steps[i].leftOut = "the device rejected it"
+		}
+	})
 }
 
 // try runs the files as they are on the disk.
-func (d *draft) try(ctx context.Context, onStep func(lua.Step)) error {
+func (d *draft) try(ctx context.Context, path string, onStep func(lua.Step)) error {
 	ctx, cancel := context.WithTimeout(ctx, trialLimit)
 	defer cancel()
-	playbook, err := playbooks.Load(d.Playbook)
+	playbook, err := playbooks.Load(path)
 	if err != nil {
 		return err
 	}

@@ -101,6 +101,13 @@ func (o *outbox) full() <-chan struct{} {
 	return o.emptied
 }
 
+// idle reports whether all has been written.
+func (o *outbox) idle() bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.emptied == nil
+}
+
 // drain waits, up to drainLimit, until all has been written.
 func (o *outbox) drain() error {
 	o.mu.Lock()

@@ -6,6 +6,7 @@ package session
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"time"
 
@@ -189,9 +190,11 @@ func (s *Session) relay(ctx context.Context) (end End, reading bool, err error) 
 		case <-s.flushEnded:
 			s.marks, s.flushEnded = 0, nil
 		case <-silence:
-			end = Left
+			if silence = time.After(lingerSilence); s.outbox.idle() {
+				end = Left
+			}
 		case <-limit:
-			end = Left
+			end, err = Failed, fmt.Errorf("the host was still reading or answering %v after the input ended", lingerLimit)
 		case <-ctx.Done():
 			end, err = Failed, context.Cause(ctx)
 		}
@@ -202,8 +205,9 @@ func (s *Session) relay(ctx context.Context) (end End, reading bool, err error) 
 	return end, true, err
 }
 
+// endOf takes a reset for a close, since that is how some devices end every session.
 func endOf(readError error) (End, error) {
-	if readError == io.EOF || errors.Is(readError, engine.ErrPeerClosed) {
+	if readError == io.EOF || errors.Is(readError, engine.ErrPeerClosed) || errors.Is(readError, engine.ErrReset) {
 		return HostClosed, nil
 	}
 	return Failed, readError
@@ -211,8 +215,11 @@ func endOf(readError error) (End, error) {
 
 func (s *Session) arrived(a arrival) {
 	s.follow()
-	if _, isMark := a.event.(engine.TimingMarkEvent); isMark && s.marks > 0 {
-		s.marks--
+	switch a.event {
+	case engine.TimingMarkEvent{}:
+		s.marks = max(s.marks-1, 0)
+	case engine.OptionEvent{Option: engine.Linemode, Side: engine.Local, Enabled: true}:
+		_ = s.conn.Ask(engine.DO, engine.SGA) // LINEMODE has no use for go-aheads; reading reports a failure
 	}
 	if s.marks == 0 {
 		s.showReceived(a.text)
