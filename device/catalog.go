@@ -88,6 +88,10 @@ func load(name string, chain []string) (*Platform, error) {
 	if err != nil {
 		return nil, err
 	}
+	if root := doc.Root(); !root.Exists() || root.IsBlank() {
+		// It would know no error message, and so call every command ok.
+		return nil, fmt.Errorf("%s: the file is empty; `tscript platforms NAME` prints one to start from", file)
+	}
 	top := doc.Root().Fields(platformKeys...)
 	p := new(Platform)
 	if key != commonName {

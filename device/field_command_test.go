@@ -107,6 +107,20 @@ func commandBehaviours() []behaviour {
 			script: replies("show x", 4*time.Second, "show x\r\na#", "\r\nr2#", "\r\n<b>", "\r\nto r1#", "\r\nr1>", "\r\nc\r\nPROMPT"), only: both},
 		{name: "output that stops at # or >, whatever the prompt", want: "a#\nr2#\nb>",
 			script: replies("show x", time.Second, "show x\r\na#", "\r\nr2#", "\r\nb>", "\r\nPROMPT")},
+		{name: "a prompt's twin in the output, and then a pause", want: "PROMPT\n\nx", only: []string{"cisco_ios", "generic", "linux"},
+			run: func(ctx context.Context, s *Session) (string, error) {
+				r, err := s.Command(ctx, "show x", CommandOptions{})
+				return strings.ReplaceAll(r.Output, strings.TrimSpace(s.Prompt()), "PROMPT"), err
+			}, script: func(p *peer) {
+				p.start("show x")
+				p.say("show x\r\n")
+				p.conn.Write([]byte(strings.TrimSpace(p.prompt) + "\r\n")) // split before its end, it would be a prompt
+				p.echo(p.line())
+				time.Sleep(2 * time.Second)
+				p.say("x\r\nPROMPT\r\nPROMPT")
+			}},
+		{name: "a shell that wants the rest of a command", only: []string{"linux"}, kind: KindQuestion, want: `">"`, heard: never("show y"),
+			run: command(`echo "a`, CommandOptions{}), script: replies(`echo "a`, 0, "echo \"a\r\n> ")},
 		{name: "a new hostname", only: both, within: time.Second, run: command("hostname core", CommandOptions{}), script: rename("hostname core", "core#")},
 		{name: "a hostname from nowhere", only: both, run: command("load it", CommandOptions{}), script: rename("load it", "core#")},
 		{name: "a star", only: both, within: time.Second, script: rename("show x", "* r1#")},

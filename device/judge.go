@@ -120,7 +120,7 @@ func (x *exchange) prompted(text []byte, fresh int) (verdict, bool) {
 		}
 		v.end, v.prompt = fresh, p
 	}
-	if end, p, ok := x.promptAbove(text[:fresh], noise); ok {
+	if end, p, ok := x.promptAbove(text[:fresh], noise, v.end >= 0); ok {
 		if v.end < 0 {
 			v.prompt = p
 		}
@@ -134,10 +134,10 @@ func (x *exchange) prompted(text []byte, fresh int) (verdict, bool) {
 }
 
 // promptAbove finds the first prompt from which on there are only log lines,
-// or prompts brought by a spare Enter.
-func (x *exchange) promptAbove(text []byte, noise bool) (end int, p prompt, ok bool) {
+// or prompts brought by a spare Enter. A probe counts as that only with a prompt
+// below, or the line that it doubts would pass for its answer.
+func (x *exchange) promptAbove(text []byte, noise, promptBelow bool) (end int, p prompt, ok bool) {
 	s := x.s
-	spare := x.answered > 0 || x.probe != nil
 	floor := max(x.echo.start, 1)
 	for range mostNoise {
 		var line []byte
@@ -151,6 +151,7 @@ func (x *exchange) promptAbove(text []byte, noise bool) (end int, p prompt, ok b
 			noise = true
 			continue
 		}
+		spare := x.answered > 0 || x.probe != nil && (promptBelow || ok)
 		if !noise && !spare && bytes.IndexByte(line, '%') < 0 {
 			break
 		}
@@ -255,7 +256,11 @@ func (x *exchange) unknownEnd(text []byte, fresh int) verdict {
 	case len(s.outer) > 0 && slices.Contains(s.outer, string(trimmed)):
 		return verdict{action: leftBehind, after: glance, text: string(trimmed)}
 	case s.platform.prompts.afterOutput && known != "" && bytes.HasSuffix(last, []byte(s.prompt.line)):
-		return verdict{action: finish, after: settle, end: len(text) - len(s.prompt.line), prompt: s.prompt}
+		end := len(text) - len(s.prompt.line)
+		if x.probe != nil { // its Enter has brought a second prompt
+			end = len(bytes.TrimSuffix(text[:end], []byte(s.prompt.line)))
+		}
+		return verdict{action: finish, after: settle, end: end, prompt: s.prompt}
 	case x.mayBePrompt(last):
 		v := verdict{action: testPrompt, after: pause, end: fresh}
 		if known == "" {

@@ -211,6 +211,7 @@ func TestABadPlatformIsRefusedWithItsPlace(t *testing.T) {
 		"errors: ['(']":                       "p.yaml:1: ",
 		"charset: klingon":                    `p.yaml:1: unknown charset "klingon"`,
 		"pagers: [{match: x}]":                "p.yaml:1: give either",
+		"# to do\n":                           "p.yaml: the file is empty",
 		"version: 2":                          "p.yaml:1: this file needs a newer tscript",
 		"config: {blocks: [{start: banner}]}": "p.yaml:1: a block needs",
 	}

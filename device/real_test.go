@@ -92,10 +92,13 @@ func TestRealShells(t *testing.T) {
 			if _, err := s.Command(t.Context(), "frobnicate", device.CommandOptions{}); device.KindOf(err) != device.KindRejected {
 				t.Errorf("an unknown command gives %v", err)
 			}
-			if name == "ser2net" {
-				if _, err := device.Open(t.Context(), options); device.KindOf(err) != device.KindBusy {
-					t.Errorf("a second client gives %v", err)
+			if name == "telnetd" {
+				options.Platform = must(device.LoadPlatform("auto"))(t)
+				if got := open(t, options).Platform().Name(); got != "linux" {
+					t.Errorf("auto found %s", got)
 				}
+			} else if _, err := device.Open(t.Context(), options); device.KindOf(err) != device.KindBusy {
+				t.Errorf("a second client gives %v", err)
 			}
 		})
 	}

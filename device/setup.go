@@ -120,13 +120,11 @@ func (s *Session) needPrivilege() error {
 
 // detect replaces the platform auto with the one that the device's own words point to.
 func (s *Session) detect(ctx context.Context) error {
-	// The commonest command goes first, and none is tried at a prompt that its platform never shows.
-	const commonest = "show version"
 	outputs := map[string]string{}
-	for _, first := range []bool{true, false} {
+	for turn := range detectTurns {
 		for _, p := range Platforms() {
-			command, prompt := p.detect.command, p.parsePrompt([]byte(s.prompt.line))
-			if p.detect.match == nil || prompt.mode == unknownMode || first != (command == commonest) {
+			command := p.detect.command
+			if p.detectTurn(s.prompt.line) != turn {
 				continue
 			}
 			if _, known := outputs[command]; !known {
@@ -148,6 +146,24 @@ func (s *Session) detect(ctx context.Context) error {
 		return err
 	}
 	return s.become(generic)
+}
+
+const detectTurns = 3
+
+// detectTurn says when auto tries the platform at a prompt: the commonest command first,
+// and a shell last, since its prompt may be anything. It is -1 at a prompt that the platform never shows.
+func (p *Platform) detectTurn(prompt string) int {
+	switch {
+	case p.detect.match == nil:
+		return -1
+	case p.prompts.modes[privilegedMode] == nil:
+		return 2
+	case p.parsePrompt([]byte(prompt)).mode == unknownMode:
+		return -1
+	case p.detect.command == "show version":
+		return 0
+	}
+	return 1
 }
 
 func (s *Session) become(p *Platform) (err error) {

@@ -55,10 +55,11 @@ log_commands:
 keys:
   special: "?\t"
 
+# Shorter forms belong to each platform: elsewhere "sh" is a shell, and "dis" is "disable".
 read_only:
-  - '(?i)^\s*(sh|sho|show|dis|disp|display)\s'
+  - '(?i)^\s*(sho|show|disp|display)\s'
 not_read_only:
-  - '(?i)\|\s*(red|te|ap|sa|tf|req)|\s>|;'
+  - '(?i)\|\s*(red|te|ap|sa|tf|req|(re?|t|a)\s)|\s>|>\s*[\w-]+:|;'
 
 config:
   comments: ['^[!#]']

@@ -10,6 +10,7 @@ errors:
   - '(?i)^\s*%+ ?(invalid|incomplete|ambiguous|unknown|unrecognized|error|bad |failed|cannot|can''t|unable|access denied|permission denied|authorization (denied|failed))'
   - '(?i)^\s*command (authorization failed|rejected)'
 read_only:
+  - '(?i)^\s*sh\s+\S'
   - '^\s*(dir|more|ping|traceroute|terminal (length|width))(\s|$)'
 config:
   enter: configure terminal

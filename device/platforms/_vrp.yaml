@@ -2,7 +2,7 @@
 prompts:
   privileged: '^(?:(?:HRP|RBM)_[A-Z])?<(?P<name>[^<>]+)> ?$'
   config: '^(?:(?:HRP|RBM)_[A-Z])?\[~?(?P<name>[^\[\]\s]+)\] ?$'
-read_only: ['^\s*(dir|more|ping|tracert)(\s|$)']
+read_only: ['^\s*(dir|dis|more|ping|tracert)(\s|$)']
 config:
   enter: system-view
   leave: return

@@ -7,6 +7,7 @@ enable:
 # Turning paging off would change the configuration, so the pager is answered instead.
 repeats: ['^Command: ']
 errors: ['^\s*(Available commands:|Next possible completions:|Ambiguous token:|Fail!|ERROR:)']
+read_only: ['^\s*sh\s+\S']
 config:
   show: show config current_config
   blocks: []

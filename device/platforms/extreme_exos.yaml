@@ -4,6 +4,7 @@ prompts:
 setup: [disable clipaging session]
 errors: ['^\s*(%% ?(Invalid|Incomplete|Ambiguous|Unrecognized)|Error:)']
 logs: ['^\d\d/\d\d/\d{4} [\d:.]+ <\w+:']
+read_only: ['^\s*sh\s+\S']
 config:
   show: show configuration
   blocks: []

@@ -4,7 +4,7 @@ prompts:
   config: '^(?P<name>[\w.~-]+)(\(\w+\))? \([^()]+\) [#$] ?$'
 # Turning paging off would change the configuration, so the pager is answered instead.
 errors: ['(?i)^\s*(Unknown action|Command fail|(command|value) parse error|Parse error|Entry not found|node_check_object fail|Attribute .* MUST be set)']
-read_only: ['^\s*(get|show)(\s|$)']
+read_only: ['^\s*(get|sh|show)(\s|$)']
 config:
   abort: [abort]
   leave: end

@@ -13,7 +13,8 @@ keys:
 errors:
   - '^\s*(syntax error|unknown command|error:|missing (mandatory )?argument|invalid (value|numeric|interface|input|ip)|permission denied|Value .* is not within range)'
   - '^\s*''.*'' is ambiguous'
-read_only: ['^\s*(ping|traceroute|file (list|show))\s']
+read_only: ['^\s*(sh|ping|traceroute|file (list|show))\s']
+not_read_only: ['\|\s*s\s']   # short for "| save"
 logs: ['^(Message from syslogd@|Broadcast Message from )']
 config:
   enter: configure exclusive

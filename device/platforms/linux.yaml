@@ -6,6 +6,7 @@ keys:
   quote: "\x16"
 errors:
   - '^\S*sh: (line )?(\d+: )?(.*: (command )?not found|[Ss]yntax error)'
+questions: ['^> ?$']   # the shell wants the rest of a command
 read_only:
   - '^\s*(cat|df|du|echo|free|grep|head|id|ls|ps|pwd|stat|tail|uname|uptime|wc|which|who|whoami)(\s|$)|^\s*(date|hostname)\s*$'
 not_read_only: ['[|&<>`]|\$\(']

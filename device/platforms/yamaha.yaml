@@ -9,6 +9,7 @@ enable:
   command: administrator
 # Turning paging off would change the configuration, so the pager is answered instead.
 errors: ['^\s*(Error|エラー)[:：]']
+read_only: ['^\s*sh\s+\S']
 config:
   show: show config
   volatile: ['^# Reporting Date:']
