@@ -103,6 +103,10 @@ func BenchmarkSession(b *testing.B) {
 }
 
 func BenchmarkIdleConnection(b *testing.B) {
-	b.ReportMetric(float64(idleBytes(b)), "B/connection")
+	size := 0
+	for b.Loop() {
+		size = idleBytes(b)
+	}
+	b.ReportMetric(float64(size), "B/connection")
 	b.ReportMetric(0, "ns/op")
 }

@@ -101,7 +101,7 @@ func idleBytes(t testing.TB) int {
 		return int(stats.HeapAlloc)
 	}
 	burst, buf := strings.Repeat("x", 30000), make([]byte, 1<<16)
-	var conns []*Conn
+	var conns []io.Closer
 	before := heap()
 	for range count {
 		c, peer := facing(t, Config{OnEvent: func(*Conn, Event) {}}, 0)
@@ -111,15 +111,17 @@ func idleBytes(t testing.TB) int {
 		io.WriteString(c, burst)
 		peer.say("'x'")
 		readExactly(t, c, "x")
-		conns = append(conns, c)
+		conns = append(conns, c, peer)
 	}
 	grown := heap() - before
-	runtime.KeepAlive(conns)
+	for _, end := range conns {
+		end.Close()
+	}
 	return grown / count
 }
 
 func TestIdleConnectionIsSmall(t *testing.T) {
-	if size := idleBytes(t); size > 8<<10 {
+	if size := idleBytes(t); size < 1<<10 || size > 8<<10 {
 		t.Errorf("an idle connection and its peer's socket hold %d bytes", size)
 	}
 }
