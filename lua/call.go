@@ -114,6 +114,20 @@ func (c *call) toLua(v any) glua.LValue {
 	return value
 }
 
+// fixedTable makes a table in which a misspelt field is an error, where nil would pass for false.
+func (c *call) fixedTable(what string, fields map[string]any) glua.LValue {
+	t := c.toLua(fields).(*glua.LTable)
+	if c.fixedMeta[what] == nil {
+		known := slices.Sorted(maps.Keys(fields))
+		c.fixedMeta[what] = c.onMissing(func(c *call, name string) glua.LValue {
+			c.check(mistake("a %s has no field %q; %s", what, name, suggest.Hint(name, known)))
+			return glua.LNil
+		})
+	}
+	t.Metatable = c.fixedMeta[what]
+	return t
+}
+
 func (a argument) given() bool { return a.value != glua.LNil }
 
 func (a argument) wrong(want string) {

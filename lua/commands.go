@@ -21,7 +21,7 @@ func (s *session) command(c *call) glua.LValue {
 	line := c.args[0].text()
 	options := device.CommandOptions{
 		Answers: c.options.get("answers").answers(),
-		Timeout: c.options.get("timeout").limitOr(0),
+		Timeout: c.options.get("timeout").limitOr(s.timeout),
 		Safe:    c.options.get("safe").flagOr(false),
 	}
 	template := s.template(c, line)
@@ -101,7 +101,7 @@ func (s *session) config(c *call) glua.LValue {
 	lines := c.args[0].configLines()
 	options := device.ConfigOptions{
 		Answers:     c.options.get("answers").answers(),
-		Timeout:     c.options.get("timeout").limitOr(0),
+		Timeout:     c.options.get("timeout").limitOr(s.timeout),
 		NoCompare:   !c.options.get("compare").flagOr(true),
 		Pipeline:    c.options.get("pipeline").countOrZero(0, maxPipeline),
 		RevertAfter: c.options.get("revert_after").limitOr(0),
@@ -143,7 +143,7 @@ func (a argument) configLines() []string {
 func (s *session) save(c *call) glua.LValue {
 	options := device.SaveOptions{
 		IfChanged: c.options.get("if_changed").flagOr(false),
-		Timeout:   c.options.get("timeout").limitOr(0),
+		Timeout:   c.options.get("timeout").limitOr(s.timeout),
 	}
 	return resultTable(c, s.step(c, "save", func(ctx context.Context) (device.Result, error) {
 		return s.device.Save(ctx, options)

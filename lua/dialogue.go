@@ -48,7 +48,7 @@ func (s *session) sendWith(c *call, text string, send sender) glua.LValue {
 func (s *session) expect(c *call) glua.LValue {
 	cases := c.args[0].cases()
 	options := device.ExpectOptions{
-		Timeout: c.options.get("timeout").limitOr(0),
+		Timeout: c.options.get("timeout").limitOr(s.timeout),
 		Total:   c.options.get("total").limitOr(0),
 		Safe:    c.options.get("safe").flagOr(false),
 	}
@@ -63,7 +63,7 @@ func (s *session) expect(c *call) glua.LValue {
 	if result.Skipped {
 		m.Index = -1 // no branch of the script should take it for its own pattern
 	}
-	return c.toLua(map[string]any{
+	return c.fixedTable("match", map[string]any{
 		"index": m.Index + 1, "before": m.Before, "text": m.Text,
 		"groups": m.Groups, "named": m.Named, "skipped": result.Skipped,
 	})
@@ -107,7 +107,7 @@ func (a argument) expectCase() expect.Case {
 	case first.given():
 		a.call.refuse("%s has both a text and re", a.name)
 	default:
-		c.Pattern = re.regex().waiting()
+		c.Pattern = re.awaited(re.regex())
 	}
 	return c
 }
@@ -135,7 +135,7 @@ func (f fields) reply() string {
 
 func (a argument) pattern() expect.Pattern {
 	if re, ok := held[*regex](a.value); ok {
-		return re.waiting()
+		return a.awaited(re)
 	}
 	if special, ok := held[expect.Pattern](a.value); ok {
 		return special
@@ -147,6 +147,14 @@ func (a argument) pattern() expect.Pattern {
 		a.call.refuse("%s is empty, and would match at once", a.name)
 	}
 	return expect.Literal(a.text())
+}
+
+// awaited returns the argument's regular expression as something to wait for.
+func (a argument) awaited(re *regex) expect.Pattern {
+	if re.inText.MatchString("") {
+		a.call.refuse("the regular expression in %s matches empty text, so it would match at once", a.name)
+	}
+	return re.waiting()
 }
 
 func (s *session) interact(c *call) glua.LValue {

@@ -66,7 +66,7 @@ func (c *call) check(err error) {
 	}
 }
 
-// ending turns the way that a script ended into the host's error, which os.exit(0) makes nil.
+// ending turns the way that a script ended into the host's error. It takes nil for a normal end.
 func ending(err error) error {
 	e, ok := errors.AsType[*luavm.Error](err)
 	if !ok {
@@ -78,12 +78,36 @@ func ending(err error) error {
 		return placed(e.Err, at)
 	case e.Reason == luavm.Canceled:
 		return e.Err
-	case e.Reason == luavm.Exit && e.ExitCode == 0:
-		return nil
 	case e.Reason == luavm.Limit:
 		kind = device.KindLimit
 	case slices.Contains(kinds, device.Kind(e.Kind)):
 		kind = device.Kind(e.Kind)
 	}
-	return &device.Error{Kind: kind, Message: e.Message, At: at, Err: e.Err}
+	return &device.Error{Kind: kind, Message: e.Message, At: at, Err: e}
+}
+
+// exitedWell reports an end by os.exit(0).
+func exitedWell(err error) bool {
+	e, ok := errors.AsType[*luavm.Error](err)
+	return ok && e.Reason == luavm.Exit && e.ExitCode == 0
+}
+
+// returnedFailure takes what a whole script returns as Lua's functions mean it:
+// false, or nil and a reason, is a failure. That covers return pcall(main).
+func returnedFailure(file string, values []glua.LValue) error {
+	values = append(values, glua.LNil, glua.LNil)
+	first, reason := values[0], values[1]
+	switch {
+	case first == glua.LFalse && reason == glua.LNil:
+		return &device.Error{
+			Kind: device.KindScript, Message: "the script returned false", At: file,
+			Hint: "to report a value, give it to tscript.result",
+		}
+	case glua.LVAsBool(first) || reason == glua.LNil:
+		return nil
+	}
+	if e := luavm.Raised(reason); e != nil {
+		return ending(e)
+	}
+	return &device.Error{Kind: device.KindScript, Message: "the script returned a failure: " + luavm.ToString(reason), At: file}
 }

@@ -13,6 +13,7 @@ func TestTheManualsExamplesRun(t *testing.T) {
 	if len(examples) == 0 {
 		t.Fatal("no examples")
 	}
+	t.Chdir("../examples") // for ports.textfsm
 	for _, example := range examples {
 		h := mockHost(t)
 		if err := h.run(string(example[1])); err != nil || len(h.steps) == 0 {

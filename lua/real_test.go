@@ -33,7 +33,7 @@ func TestAScriptSpeaksTelnetToTelnetd(t *testing.T) {
 		s:sendline(tscript.password, {secret = true})
 		s:expect("$ ")
 		s:option("do", "SGA")
-		print(s:option("do", "SGA"), s:option("do", 200), s:telnet_options().ECHO.remote, s:telnet_options().NAWS["local"])
+		print(s:option("do", "SGA"), s:option("do", 200), s:telnet_options().ECHO.theirs, s:telnet_options().NAWS.ours)
 		s:telnet_command("AYT")
 		s:expect("[Yes]")
 		s:window_size(132, 50)

@@ -90,5 +90,5 @@ func (re *regex) matchTable(c *call, found []string) glua.LValue {
 			named[name] = found[i]
 		}
 	}
-	return c.toLua(map[string]any{"text": found[0], "groups": found[1:], "named": named})
+	return c.fixedTable("regular expression's match", map[string]any{"text": found[0], "groups": found[1:], "named": named})
 }

@@ -1,7 +1,6 @@
 package lua
 
 import (
-	"context"
 	"slices"
 
 	glua "github.com/yuin/gopher-lua"
@@ -18,14 +17,15 @@ type run struct {
 
 	module                 *glua.LTable // tscript
 	sessionMeta, regexMeta *glua.LTable
-	open                   []*session // those that the script opened, oldest first
-	secrets                []string   // those that the script has been given, or has named
+	fixedMeta              map[string]*glua.LTable // by kind of fixedTable
+	open                   []*session              // those that the script opened, oldest first
+	secrets                []string                // those that the script has been given, or has named
 	// heldBack is set under Check, once a change may have been left out.
 	heldBack bool
 }
 
 func newRun(script *Script, env Env) *run {
-	r := &run{script: script, env: env}
+	r := &run{script: script, env: env, fixedMeta: map[string]*glua.LTable{}}
 	r.remember(env.Device.Password)
 	r.remember(env.Device.EnablePassword)
 	r.state = luavm.New(luavm.Options{Trusted: true, Print: env.Log, Modules: script.modules})
@@ -38,15 +38,6 @@ func newRun(script *Script, env Env) *run {
 		return 1
 	})
 	return r
-}
-
-// execute returns the first value that the script returns.
-func (r *run) execute(ctx context.Context) (glua.LValue, error) {
-	values, err := r.state.Run(ctx, r.script.chunk)
-	if err != nil {
-		return glua.LNil, ending(err)
-	}
-	return append(values, glua.LNil)[0], nil
 }
 
 // close goes from the newest session to the oldest, since a hop runs inside
@@ -64,7 +55,7 @@ func (r *run) defineGlobals(borrowed *device.Session) {
 	L := r.state.L
 	r.heldBack = r.env.Device.Check
 	if borrowed != nil {
-		L.SetGlobal("session", r.sessionValue(&session{device: borrowed, borrowed: true}))
+		L.SetGlobal("session", r.sessionValue(&session{device: borrowed, borrowed: true, timeout: r.env.Device.Timeout}))
 	}
 	globals := L.G.Global
 	globals.Metatable = r.onMissing(func(c *call, name string) glua.LValue {

@@ -7,6 +7,7 @@ package lua
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -20,7 +21,7 @@ import (
 // share its compiled modules, regular expressions and templates, and no values.
 type Script struct {
 	chunk     *luavm.Chunk
-	dir       string
+	file      string
 	modules   *luavm.Modules
 	regexes   regexCache
 	templates textfsm.Cache
@@ -47,8 +48,7 @@ func Parse(file string, line int, source string) (*Script, error) {
 	if err != nil {
 		return nil, err
 	}
-	dir := filepath.Dir(file)
-	return &Script{chunk: chunk, dir: dir, modules: luavm.NewModules(dir)}, nil
+	return &Script{chunk: chunk, file: file, modules: luavm.NewModules(filepath.Dir(file))}, nil
 }
 
 // Interactive reports whether the script itself, not counting its modules, calls interact.
@@ -59,23 +59,34 @@ func (s *Script) Interactive() bool { return s.chunk.Calls("interact") }
 func (s *Script) Run(ctx context.Context, env Env) error {
 	r := newRun(s, env)
 	defer r.close()
-	_, err := r.execute(ctx)
-	return err
+	values, err := r.state.Run(ctx, s.chunk)
+	switch {
+	case err == nil:
+		return returnedFailure(s.file, values)
+	case exitedWell(err):
+		return nil
+	}
+	return ending(err)
 }
 
 // RunOn is Run for code inside a larger job, such as a playbook's lua step.
 // The code finds the open session, which it may not close, in the global
-// session, and each of env.Vars under its own name. RunOn returns what the code
+// session, and each of env.Vars under its own name. Its waits on that session
+// have env.Device.Timeout, and os.exit is an error. RunOn returns what the code
 // returns: nil, a bool, string, int, float64, []any or map[string]any.
 func (s *Script) RunOn(ctx context.Context, env Env, session *device.Session) (any, error) {
 	r := newRun(s, env)
 	defer r.close()
 	r.defineGlobals(session)
-	returned, err := r.execute(ctx)
-	if err != nil {
-		return nil, err
+	values, err := r.state.Run(ctx, s.chunk)
+	if e, ok := errors.AsType[*luavm.Error](err); ok && exitedWell(e) {
+		// Carrying on would run the very steps that the code meant to leave out.
+		e.Message = "os.exit cannot end a playbook as a success; return ends this step, and when skips later ones"
 	}
-	value, err := luavm.FromLua(returned)
+	if err != nil || len(values) == 0 {
+		return nil, ending(err)
+	}
+	value, err := luavm.FromLua(values[0])
 	if err != nil {
 		return nil, mistake("the code cannot return that value: %v", err)
 	}
@@ -87,5 +98,5 @@ func (s *Script) beside(path string) string {
 	if filepath.IsAbs(path) {
 		return path
 	}
-	return filepath.Join(s.dir, path)
+	return filepath.Join(filepath.Dir(s.file), path)
 }

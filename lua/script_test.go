@@ -178,7 +178,32 @@ func TestRunOnBorrowsASessionAndVariables(t *testing.T) {
 	failsWith(t, err, device.KindScript, "play.yaml:13: close: this session belongs to the playbook")
 	_, err = runOn("return print")
 	failsWith(t, err, device.KindScript, "the code cannot return that value")
-	if got, err := runOn(`session:command("show clock") os.exit(0)`); got != nil || err != nil {
+	_, err = runOn("os.exit(0)")
+	failsWith(t, err, device.KindScript, "play.yaml:12: os.exit cannot end a playbook")
+	if got, err := runOn(`session:command("show clock")`); got != nil || err != nil {
 		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestAReturnedFailureFailsTheHost(t *testing.T) {
+	h := mockHost(t)
+	for _, source := range []string{"return", "return nil", "return 0", "return true, 'x'", "return pcall(print)"} {
+		check(t, h.run(source))
+	}
+	failsWith(t, h.run("return false"), device.KindScript, "job.lua: the script returned false")
+	failsWith(t, h.run("return nil, 'no uplink'"), device.KindScript, "job.lua: the script returned a failure: no uplink")
+	failsWith(t, h.run("return pcall(function()\ntscript.connect():command('bogus') end)"), device.KindRejected, "job.lua:2: the device rejected")
+}
+
+func TestAMistakeThatWouldPassForSuccessIsRefused(t *testing.T) {
+	h := mockHost(t)
+	for source, want := range map[string]string{
+		`assert(not s:config("vlan 5").chagned)`:  `a result has no field "chagned"; did you mean "changed"?`,
+		`s:sendline() print(s:expect("#").idnex)`: `a match has no field "idnex"; did you mean "index"?`,
+		`print(tscript.re"(a)":match("a")[1])`:    `a regular expression's match has no field "1"; use one of: groups, named, text`,
+		`s:expect(tscript.re"Password:|")`:        "expect: the regular expression in patterns matches empty text",
+		`s:expect{re = ".*"}`:                     "expect: the regular expression in re matches empty text",
+	} {
+		failsWith(t, h.run("local s = tscript.connect() "+source), device.KindScript, "job.lua:1: "+want)
 	}
 }

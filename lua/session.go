@@ -2,6 +2,7 @@ package lua
 
 import (
 	"context"
+	"time"
 
 	glua "github.com/yuin/gopher-lua"
 
@@ -40,6 +41,7 @@ type session struct {
 	device   *device.Session // nil if Check did not open it, and then every step is skipped
 	through  *session        // the one that it hopped from
 	borrowed bool            // from the caller of RunOn
+	timeout  time.Duration   // for operations that give none; zero leaves it to the device session
 	closed   bool
 }
 
@@ -87,7 +89,7 @@ func (s *session) outcome(c *call, name string, operate func(context.Context) (s
 }
 
 func resultTable(c *call, r device.Result) glua.LValue {
-	return c.toLua(map[string]any{"changed": r.Changed, "skipped": r.Skipped, "sent": r.Sent, "diff": r.Diff, "output": r.Output})
+	return c.fixedTable("result", map[string]any{"changed": r.Changed, "skipped": r.Skipped, "sent": r.Sent, "diff": r.Diff, "output": r.Output})
 }
 
 func (s *session) login(c *call) glua.LValue {

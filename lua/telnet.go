@@ -49,7 +49,7 @@ func (s *session) telnetOptions(c *call) glua.LValue {
 		return c.toLua(options)
 	}
 	for _, o := range s.device.TelnetOptions() {
-		options[o.Name] = map[string]any{"number": o.Number, "local": o.Local, "remote": o.Remote}
+		options[o.Name] = map[string]any{"number": o.Number, "ours": o.Local, "theirs": o.Remote}
 	}
 	return c.toLua(options)
 }

@@ -263,7 +263,7 @@ function s:line_mode(on) end
 function s:window_size(width, height) end
 
 ---Returns the telnet options that are on, by name.
----@return table<string, {number: integer, local: boolean, remote: boolean}>
+---@return table<string, {number: integer, ours: boolean, theirs: boolean}>
 function s:telnet_options() end
 
 ---Logs in, on a connection that was opened with login = false.

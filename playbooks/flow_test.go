@@ -258,3 +258,20 @@ steps:
 	}
 	hosts.Wait()
 }
+
+func TestAMisspeltVariableDoesNotLeaveTheDefaultInForce(t *testing.T) {
+	h := newHost(t, "cisco_ios")
+	const job = "vars: {ntp: 192.0.2.1}\nsteps:\n- config: ntp server {{ ntp }}"
+	h.env.Vars = map[string]any{"npt": "192.0.2.2"}
+	h.fails(job, device.KindScript, `p.yaml: the variable "npt" was given, but no step uses it; did you mean "ntp"?`)
+	h.neverReceived("ntp")
+	h.passes(job+"\n- lua: print(npt)", "")
+	h.env.Vars = map[string]any{"ticket": "42", "ntp": "192.0.2.2", "ntp2": "192.0.2.3"}
+	h.passes(job, "changed")
+}
+
+func TestAFunctionRefusesABadArgument(t *testing.T) {
+	h := newHost(t, "generic")
+	h.fails(`- assert: matches("up", host.wanted or "")`, device.KindScript, "an empty regular expression")
+	h.fails(`- assert: contains("up")`, device.KindScript, "failed: bad argument #2 to contains (")
+}

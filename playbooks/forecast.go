@@ -2,8 +2,11 @@ package playbooks
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
+	"github.com/tscript/tscript/device"
+	"github.com/tscript/tscript/internal/suggest"
 	"github.com/tscript/tscript/playbooks/internal/expr"
 )
 
@@ -14,6 +17,8 @@ type forecast struct {
 	needed   map[string]bool // the reads in needs
 	set      map[string]bool // names that some step sets
 	optional []expr.Path     // paths whose absence the playbook allows for
+	read     map[string]bool // names that some expression reads
+	inLua    map[string]bool // words of lua steps, any of which may be a variable
 }
 
 type need struct {
@@ -21,18 +26,26 @@ type need struct {
 	read expr.Read
 }
 
+func newForecast() forecast {
+	return forecast{needed: map[string]bool{}, set: map[string]bool{}, read: map[string]bool{}, inLua: map[string]bool{}}
+}
+
 func (f *forecast) assigned(names ...string) {
-	if f.set == nil {
-		f.set = map[string]bool{}
-	}
 	for _, name := range names {
 		f.set[name] = true
+	}
+}
+
+func (f *forecast) mention(words ...string) {
+	for _, word := range words {
+		f.inLua[word] = true
 	}
 }
 
 // notice is told of every expression.
 func (f *forecast) notice(reads []expr.Read) {
 	for _, read := range reads {
+		f.read[read.Path[0]] = true
 		same := func(p expr.Path) bool { return slices.Equal(p, read.Path) }
 		if read.Certainty == expr.Optional && !slices.ContainsFunc(f.optional, same) {
 			f.optional = append(f.optional, read.Path)
@@ -41,9 +54,6 @@ func (f *forecast) notice(reads []expr.Read) {
 }
 
 func (f *forecast) add(at string, reads []expr.Read) {
-	if f.needed == nil {
-		f.needed = map[string]bool{}
-	}
 	for _, read := range reads {
 		if key := fmt.Sprint(read); read.Certainty == expr.Always && !f.needed[key] {
 			f.needed[key] = true
@@ -79,6 +89,27 @@ func (f *forecast) check(r *run) error {
 	for _, n := range f.needs {
 		if err := r.scope.Foresee(n.read, f.later); err != nil {
 			return r.locate(n.at, err)
+		}
+	}
+	return f.checkGiven(r.env.Vars, r.playbook)
+}
+
+// checkGiven refuses a misspelt -e, with which the run would use the default in its place.
+func (f *forecast) checkGiven(given map[string]any, p *Playbook) error {
+	const shortest = 3 // any two shorter names look alike
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if f.read[name] || f.inLua[name] || p.vars[name] != nil || len(name) < shortest {
+			continue
+		}
+		candidates := slices.DeleteFunc(slices.Sorted(maps.Keys(f.read)), func(other string) bool {
+			return given[other] != nil || f.set[other] || other == "host" || other == "output"
+		})
+		if meant := suggest.Nearest(name, candidates); meant != "" {
+			return &device.Error{
+				Kind: device.KindScript, At: p.files[0],
+				Message: fmt.Sprintf("the variable %q was given, but no step uses it; did you mean %q?", name, meant),
+				Hint:    "if the name is right, list it under the playbook's vars",
+			}
 		}
 	}
 	return nil

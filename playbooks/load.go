@@ -42,7 +42,7 @@ func Load(path string) (*Playbook, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Playbook{vars: map[string]expr.Data{}}
+	p := &Playbook{vars: map[string]expr.Data{}, forecast: newForecast()}
 	l := &loader{
 		playbook: p, kinds: kinds, step: &step{at: doc.Root().At()},
 		folders: map[string]*textfsm.Folder{}, included: map[string]includedFile{}, read: map[string]bool{},
@@ -69,7 +69,7 @@ func (l *loader) top(root yamlfile.Node) {
 		return
 	}
 	top := fields(root, topKeys...)
-	p.name = top.Get("name").Text()
+	top.Get("name").Text() // it is for the reader, but must be text
 	checkVersion(top.Get("version"))
 	if n := top.Get("platform"); n.Exists() {
 		p.platformName, p.platform = l.platform(n)

@@ -22,7 +22,9 @@ func refuses(t *testing.T, text string, want ...string) {
 func TestLoadRefusesABadPlaybook(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for text, want := range map[string]string{
-		"":                                          `p.yaml:1: the file is empty`,
+		"":                             `p.yaml:1: the file is empty`,
+		"- expect: {re: 'Password:|'}": "p.yaml:1: the regular expression `Password:|` matches empty text",
+		"- config: |\n    vlan 1\n    {# note #}": `p.yaml:3: there are no {# ... #} comments`,
 		"name: x":                                   `needs the key "steps"`,
 		"steps:":                                    `there are no steps here`,
 		"steps:\n  command: x":                      `p.yaml:2: steps are a list`,

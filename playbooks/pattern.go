@@ -41,6 +41,9 @@ func buildPattern(text string, isRegexp bool) (expect.Pattern, error) {
 	if err != nil {
 		return expect.Pattern{}, err
 	}
+	if re.MatchString("") {
+		return expect.Pattern{}, expr.Mistakef("the regular expression `%s` matches empty text, so it would match at once", text)
+	}
 	return expect.Regexp(re), nil
 }
 

@@ -19,7 +19,6 @@ type Env = lua.Env
 
 // A Playbook is a checked and compiled playbook. It can run on many hosts at once.
 type Playbook struct {
-	name         string
 	platformName string
 	platform     *device.Platform
 	bare         bool // login: false
@@ -40,9 +39,6 @@ func Commands(lines []string) *Playbook {
 	}
 	return p
 }
-
-// Name returns the playbook's name, or "" if it has none.
-func (p *Playbook) Name() string { return p.name }
 
 // Platform returns the platform for hosts that name none, or "". It is a name or
 // a path that device.LoadPlatform takes.

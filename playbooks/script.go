@@ -1,6 +1,8 @@
 package playbooks
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -10,6 +12,7 @@ import (
 	"github.com/yuin/gopher-lua/parse"
 
 	"github.com/tscript/tscript/device"
+	"github.com/tscript/tscript/internal/luavm"
 	"github.com/tscript/tscript/internal/textfile"
 	"github.com/tscript/tscript/internal/yamlfile"
 	"github.com/tscript/tscript/lua"
@@ -51,7 +54,9 @@ func loadLua(l *loader, n stepNode) action {
 		return nil
 	}
 	l.playbook.interactive = l.playbook.interactive || code.Interactive()
-	return script{code, word.FindAllString(source, -1)}.run
+	words := word.FindAllString(source, -1)
+	l.playbook.forecast.mention(words...)
+	return script{code, words}.run
 }
 
 func (l *loader) luaSource(n yamlfile.Node) (file string, line int, source string) {
@@ -112,6 +117,7 @@ func returningGlobals(source string, names []string) string {
 func (s script) run(r *run) (outcome, error) {
 	env := r.env
 	env.Vars, env.Stop = map[string]any{}, r.stop
+	env.Device.Timeout = cmp.Or(r.timeout, env.Device.Timeout)
 	for _, name := range r.scope.Names() {
 		value, err := r.scope.Lookup(name)
 		if err != nil && name != "output" && slices.Contains(s.words, name) {
@@ -134,5 +140,20 @@ func (s script) run(r *run) (outcome, error) {
 		r.scope.Set(name, expr.Variable{Value: value})
 	}
 	text, _ := expr.Text(both["value"])
-	return outcome{Result: device.Result{Changed: changed, Output: text}, value: both["value"]}, err
+	return outcome{Result: device.Result{Changed: changed, Output: text}, value: both["value"]}, markMistake(err)
+}
+
+// markMistake keeps a fault in the code, such as a misspelt method, from being
+// ignored or rescued. What the code itself gives to error is a failure like any other.
+func markMistake(err error) error {
+	e, ok := errors.AsType[*device.Error](err)
+	if !ok || e.Kind != device.KindScript {
+		return err
+	}
+	if cause, ok := errors.AsType[*luavm.Error](err); ok && cause.Meant {
+		return err
+	}
+	marked := *e
+	marked.Err = errors.Join(e.Err, &expr.Mistake{Message: e.Message})
+	return &marked
 }

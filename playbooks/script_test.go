@@ -2,6 +2,8 @@ package playbooks_test
 
 import (
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/tscript/tscript/device"
 )
@@ -34,4 +36,34 @@ func TestLuaErrorsNameThePlaybooksLine(t *testing.T) {
 	h.fails("- lua: string.rep('x', 2^36)\n  ignore_errors: true", device.KindLimit, "p.yaml:1")
 	h.passes("- block: [lua: error('broken')]\n  rescue: [log: '{{ error.message }}']", "failed ok")
 	h.logged("broken")
+}
+
+func TestAFaultInLuaCannotBePutAside(t *testing.T) {
+	h := newHost(t, "cisco_ios")
+	for code, want := range map[string]string{
+		"cout(1)":             "attempt to call 'cout'",
+		"session:comand('x')": `did you mean "command"?`,
+		"error(select(2, pcall(session.command, 'x')))": "with a colon",
+		"os.exit(3)": "os.exit(3)",
+		"os.exit(0)": "os.exit cannot end a playbook",
+	} {
+		for _, aside := range []string{"ignore_errors: true", "rescue: [log: undone]", "retries: 1\n  delay: 1h"} {
+			h.fails("- block:\n    - lua: "+code+"\n  "+aside+"\n- command: show clock", device.KindScript, want)
+		}
+	}
+	h.neverReceived("show clock")
+	for _, code := range []string{"error('no')", "assert(false)", "session:command('bogus')"} {
+		must(t, h.run("- lua: "+code+"\n  ignore_errors: true"))
+	}
+}
+
+func TestLuaGetsTheTimeoutThatIsHandedDown(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		h := newHost(t, "cisco_ios")
+		start := time.Now()
+		h.fails("timeout: 10m\nsteps: [lua: session:expect('never')]", device.KindTimeout, "never")
+		if waited := time.Since(start); waited < 10*time.Minute {
+			t.Errorf("it waited for %v", waited)
+		}
+	})
 }

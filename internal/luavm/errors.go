@@ -30,6 +30,7 @@ type Error struct {
 	Kind     string // as given to Raise, or the field kind of a table given to error
 	Err      error  // as given to Raise, or the context's cause
 	ExitCode int    // for Exit
+	Meant    bool   // the script gave its own value to error, rather than running into a fault
 
 	value lua.LValue // what pcall gives the script
 }
@@ -71,8 +72,8 @@ func RaiseWith(L *lua.LState, kind string, err error, fields map[string]lua.LVal
 	panic(e)
 }
 
-// raised returns the Error behind a value that Raise made, or nil.
-func raised(v lua.LValue) *Error {
+// Raised returns the Error behind a value that Raise made, or nil.
+func Raised(v lua.LValue) *Error {
 	if t, ok := v.(*lua.LTable); ok {
 		if meta, ok := t.Metatable.(*lua.LTable); ok {
 			if holder, ok := meta.RawGetString(goErrorKey).(*lua.LUserData); ok {
@@ -85,7 +86,7 @@ func raised(v lua.LValue) *Error {
 }
 
 func errorToString(L *lua.LState) int {
-	e := raised(L.Get(1))
+	e := Raised(L.Get(1))
 	if e == nil {
 		L.ArgError(1, "error expected")
 		return 0
@@ -114,7 +115,7 @@ func Where(L *lua.LState) (file string, line int) {
 
 // thrown returns the Error for a value that was given to error, or that the VM raised.
 func thrown(L *lua.LState, v lua.LValue) *Error {
-	if e := raised(v); e != nil {
+	if e := Raised(v); e != nil {
 		return e
 	}
 	e := &Error{value: v}

@@ -77,7 +77,9 @@ func baseAssert(L *lua.LState) int {
 }
 
 func baseError(L *lua.LState) int {
-	panic(thrown(L, withPlace(L, L.Get(1), optInt(L, 2, 1))))
+	e := thrown(L, withPlace(L, L.Get(1), optInt(L, 2, 1)))
+	e.Meant = e.Err == nil
+	panic(e)
 }
 
 // withPlace puts before a message the place of the function that is level calls up.

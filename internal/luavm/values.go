@@ -28,13 +28,13 @@ func Text(v lua.LValue) (string, bool) {
 	case lua.LNumber:
 		return formatNumber(float64(v)), true
 	}
-	if e := raised(v); e != nil {
+	if e := Raised(v); e != nil {
 		return e.Message, true
 	}
 	return "", false
 }
 
-func isText(v lua.LValue) bool { return lua.LVCanConvToString(v) || raised(v) != nil }
+func isText(v lua.LValue) bool { return lua.LVCanConvToString(v) || Raised(v) != nil }
 
 // describe names a value for an error message.
 func describe(v lua.LValue) string {

@@ -10,6 +10,9 @@ var (
 	libraryPrefix = regexp.MustCompile(`^yaml: (line \d+: )?`)
 	// valueOfLine finds what follows a line's list dashes and its key.
 	valueOfLine = regexp.MustCompile(`^\s*(?:- +)*(?:[\w.-]+: +)?(.*)$`)
+	// oneKeyMapping finds the value in {key: value}.
+	oneKeyMapping = regexp.MustCompile(`^\{ *[\w.-]+: +(.*?) *\}$`)
+	furtherKey    = regexp.MustCompile(`, *[\w.-]+: `)
 )
 
 // syntaxError explains an error of the YAML library. The library's line number
@@ -42,9 +45,21 @@ func explain(problem, line string) string {
 	case strings.Contains(problem, "control characters"):
 		return `this line holds a control character; write it in double quotes as an escape, as in "\x03"`
 	case alone != nil && value != "":
-		return "YAML reads part of this text as its own syntax (" + problem + "); " + quoteThis(value)
+		return "YAML reads part of this text as its own syntax (" + problem + "); " + quoteInside(value)
 	}
 	return problem + "; check this line's indentation, and that each key has a colon and a space after it"
+}
+
+// quoteInside is quoteThis, but keeps a mapping's braces outside the quotes, or it would become text.
+func quoteInside(text string) string {
+	m := oneKeyMapping.FindStringSubmatch(text)
+	switch {
+	case m == nil:
+		return quoteThis(text)
+	case furtherKey.MatchString(m[1]):
+		return "quote each value inside the braces"
+	}
+	return quoteThis(m[1])
 }
 
 // quoteThis shows text as it has to be written.

@@ -41,6 +41,8 @@ func TestAMistakeNamesItsLineAndCause(t *testing.T) {
 		`expect: {{ x }} y`:         `quote this: '{{ x }} y'`,
 		`expect: Password:`:         `quote this: 'Password:'`,
 		`expect: [#>]`:              `quote this: '[#>]'`,
+		`expect: {re: [#>]}`:        `quote this: '[#>]'`,
+		`{re: [#>], send: y}`:       `quote each value inside the braces`,
 		`expect: [confirm]`:         `quote this: '[confirm]'`,
 		`expect: % Invalid`:         `quote this: '% Invalid'`,
 		`expect: "\d+"`:             `3: a backslash starts an escape`,

@@ -57,6 +57,9 @@ func textArgument(L *lua.LState, n int) string {
 }
 
 func matches(_ *Scope, L *lua.LState) lua.LValue {
+	if L.CheckString(2) == "" {
+		raise(L, Mistakef("matches was given an empty regular expression, which matches everything"))
+	}
 	re, err := regexp.Compile("(?m)" + L.CheckString(2))
 	if err != nil {
 		raise(L, Mistakef("%s", yamlfile.RegexpProblem(err)))

@@ -39,6 +39,11 @@ func Parse(line int, text string) (*Template, *LineError) {
 				return nil, &LineError{line + strings.Count(before[:at[0]], "\n"), errors.New(jinjaAdvice)}
 			}
 		}
+		if strings.Contains(before, "{#") {
+			if at := jinjaComment.FindStringIndex(before); at != nil {
+				return nil, &LineError{line + strings.Count(before[:at[0]], "\n"), errors.New(jinjaCommentAdvice)}
+			}
+		}
 		t.texts = append(t.texts, before)
 		if !found {
 			return t, nil
