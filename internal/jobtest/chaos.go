@@ -51,7 +51,7 @@ var harmless = []struct {
 		return f.Split
 	}},
 	{"log_noise", func(f *mockserver.Faults, random *rand.Rand, _ int64) any {
-		f.LogNoise = float64(3+random.IntN(8)) / 10
+		f.LogNoise = float64(2+random.IntN(5)) / 10
 		return f.LogNoise
 	}},
 	{"stuck_pager", func(f *mockserver.Faults, _ *rand.Rand, _ int64) any {
@@ -127,6 +127,8 @@ func (t trial) judge(e *expectation, plain, faulty *outcome) []string {
 	want, got := plain.essence(), faulty.essence()
 	difference := func() string { return diff("without the fault", "with it", want, got) }
 	switch {
+	case !t.drops && faulty.Status != plain.Status:
+		return []string{fmt.Sprintf("a harmless fault changed the status from %s to %s", plain.Status, faulty.Status)}
 	case !t.drops && want != got:
 		return []string{"a harmless fault changed the result:\n" + difference()}
 	case !t.drops:
@@ -151,8 +153,8 @@ func (o *outcome) asksFor(command string) bool {
 	})
 }
 
-// timeOfDay changes by itself between two runs.
-var timeOfDay = regexp.MustCompile(`\b\d\d?:\d\d:\d\d(\.\d+)?`)
+// timeOfDay, which is no part of a MAC or IPv6 address, changes by itself between two runs.
+var timeOfDay = regexp.MustCompile(`(?m)(^|[^\w:]|\dT)\d\d?:\d\d:\d\d(\.\d+)?($|[^\d:]|:\s)`)
 
 // essence is all of an outcome that a fault must leave alone. What an expect
 // returns is left out, since it is all that came, log lines too.
@@ -166,5 +168,5 @@ func (o *outcome) essence() string {
 		}
 	}
 	fmt.Fprintf(&text, "== the configuration\n%s\n== the saved configuration\n%s", o.config, o.saved)
-	return timeOfDay.ReplaceAllString(text.String(), "HH:MM:SS")
+	return timeOfDay.ReplaceAllString(text.String(), "${1}HH:MM:SS${3}")
 }

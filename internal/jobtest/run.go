@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -159,7 +160,7 @@ func (o Options) explain(t *Test, f *failure, transcriptLines int) string {
 		add("the transcript", got.transcript.last(transcriptLines))
 	}
 	if f.fault != "" {
-		parts = append(parts, fmt.Sprintf("to repeat it: tscript test --chaos --seed %d %s", o.Seed, shellWord(t.file)))
+		parts = append(parts, fmt.Sprintf("to repeat it: tscript test --chaos --seed %d %s", o.Seed, ShellWord(t.file)))
 	}
 	if f.outcome == nil {
 		return strings.Join(parts, "\n")
@@ -167,11 +168,18 @@ func (o Options) explain(t *Test, f *failure, transcriptLines int) string {
 	return f.outcome.transcript.secrets.Mask(strings.Join(parts, "\n"))
 }
 
-func shellWord(path string) string {
-	if strings.ContainsAny(path, " &()'") {
+// ShellWord writes a path so that it can be pasted into a shell as one argument.
+func ShellWord(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	switch {
+	case !strings.ContainsAny(filepath.ToSlash(path), " \t!\"#$&'()*;<>?[\\]^`{|}~"):
+		return path
+	case runtime.GOOS == "windows":
 		return `"` + path + `"`
 	}
-	return path
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 }
 
 func (o Options) totals(s *report.Summary, tests int) string {

@@ -35,6 +35,9 @@ func (t *transcript) tap(traffic device.Traffic) {
 		mark, text = "# ", []byte("the device hung up\n")
 	case traffic.Sent:
 		mark = "> "
+		if line := bytes.TrimRight(text, "\r\n\x00"); len(line) < len(text) {
+			text = append(line[:len(line):len(line)], '\n') // however Enter was sent
+		}
 	}
 	for line := range bytes.Lines(text) {
 		if t.mark != mark && t.mark != "" {
