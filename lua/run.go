@@ -58,8 +58,13 @@ func (r *run) defineGlobals(borrowed *device.Session) {
 		L.SetGlobal("session", r.sessionValue(&session{device: borrowed, borrowed: true, timeout: r.env.Device.Timeout}))
 	}
 	globals := L.G.Global
-	globals.Metatable = r.onMissing(func(c *call, name string) glua.LValue {
+	own := map[string]bool{} // names that the code has read or assigned, whose nil must stay nil
+	meta := r.onMissing(func(c *call, name string) glua.LValue {
+		if own[name] {
+			return glua.LNil
+		}
 		if value, ok := r.env.Vars[name]; ok {
+			own[name] = true
 			globals.RawSetString(name, c.toLua(value))
 			return globals.RawGetString(name)
 		}
@@ -68,6 +73,12 @@ func (r *run) defineGlobals(borrowed *device.Session) {
 		}
 		return glua.LNil
 	})
+	meta.RawSetString("__newindex", r.function("", func(c *call) glua.LValue {
+		own[luavm.ToString(c.L.Get(2))] = true
+		c.L.RawSet(globals, c.L.Get(2), c.L.Get(3))
+		return nil
+	}))
+	globals.Metatable = meta
 }
 
 // onMissing returns a metatable that asks find for each field that a value lacks.

@@ -88,7 +88,7 @@ func (s *Script) RunOn(ctx context.Context, env Env, session *device.Session) (a
 	}
 	value, err := luavm.FromLua(values[0])
 	if err != nil {
-		return nil, mistake("the code cannot return that value: %v", err)
+		return nil, mistake("the code cannot return that value, or leave it in a global: %v; declare such a table with local", err)
 	}
 	return value, nil
 }

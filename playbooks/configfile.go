@@ -53,6 +53,7 @@ func (l *loader) configFile(n yamlfile.Node) configSource {
 		return func(f *filler) []string { return f.lines(lines) }
 	}
 	l.addFilesLike(n, name)
+	l.playbook.forecast.unread = true
 	folder := filepath.Dir(n.File())
 	var files sync.Map // of path to func() ([]*expr.Template, error), so that hosts share a file
 	return func(f *filler) []string {

@@ -266,12 +266,22 @@ func TestAMisspeltVariableDoesNotLeaveTheDefaultInForce(t *testing.T) {
 	h.fails(job, device.KindScript, `p.yaml: the variable "npt" was given, but no step uses it; did you mean "ntp"?`)
 	h.neverReceived("ntp")
 	h.passes(job+"\n- lua: print(npt)", "")
-	h.env.Vars = map[string]any{"ticket": "42", "ntp": "192.0.2.2", "ntp2": "192.0.2.3"}
-	h.passes(job, "changed")
+	write(t, "sw1.cfg", "ntp server {{ npt }}")
+	h.passes(job+"\n- config: {file: '{{ host.name }}.cfg'}", "")
+	h.env.Vars = map[string]any{"ticket": "42", "ntp": "192.0.2.4", "ntp2": "192.0.2.3"}
+	h.passes(job, "")
+	h.configured("ntp server 192.0.2.4")
 }
 
 func TestAFunctionRefusesABadArgument(t *testing.T) {
 	h := newHost(t, "generic")
 	h.fails(`- assert: matches("up", host.wanted or "")`, device.KindScript, "an empty regular expression")
 	h.fails(`- assert: contains("up")`, device.KindScript, "failed: bad argument #2 to contains (")
+}
+
+func TestContainsDoesNotMissTextInALoopsOutputs(t *testing.T) {
+	h := newHost(t, "cisco_ios")
+	const clocks = "- {command: show clock, loop: [1, 2], register: r}\n- assert: not contains(r, "
+	h.fails(clocks+"'UTC')", device.KindScript, "write r.output")
+	h.passes(clocks+"'CET')", "")
 }

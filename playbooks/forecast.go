@@ -18,6 +18,7 @@ type forecast struct {
 	set      map[string]bool // names that some step sets
 	optional []expr.Path     // paths whose absence the playbook allows for
 	read     map[string]bool // names that some expression reads
+	unread   bool            // some file is only read during the run, and may use any name
 	inLua    map[string]bool // words of lua steps, any of which may be a variable
 }
 
@@ -98,7 +99,7 @@ func (f *forecast) check(r *run) error {
 func (f *forecast) checkGiven(given map[string]any, p *Playbook) error {
 	const shortest = 3 // any two shorter names look alike
 	for _, name := range slices.Sorted(maps.Keys(given)) {
-		if f.read[name] || f.inLua[name] || p.vars[name] != nil || len(name) < shortest {
+		if f.unread || f.read[name] || f.inLua[name] || p.vars[name] != nil || len(name) < shortest {
 			continue
 		}
 		candidates := slices.DeleteFunc(slices.Sorted(maps.Keys(f.read)), func(other string) bool {

@@ -1,11 +1,14 @@
 package playbooks
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	glua "github.com/yuin/gopher-lua"
@@ -20,14 +23,14 @@ import (
 )
 
 var (
-	word           = regexp.MustCompile(`\w+`)
+	word           = regexp.MustCompile(`[A-Za-z_]\w*`)
 	luaFile        = regexp.MustCompile(`^\S+\.lua$`)
 	varsAssignment = regexp.MustCompile(`\btscript\.vars\.(\w+)\s*=[^=]`)
 )
 
 // A script is the code of a lua step.
 type script struct {
-	code  *lua.Script // returns {value = what the step returns, set = the globals that it assigned}
+	code  *lua.Script // inside wrapper
 	words []string    // of its source, which tell the variables that it may need
 }
 
@@ -48,14 +51,14 @@ func loadLua(l *loader, n stepNode) action {
 		l.step.sets = append(l.step.sets, l.variableName(n.value, name))
 	}
 	l.playbook.forecast.assigned(l.step.sets...)
-	code, err := lua.Parse(file, line, returningGlobals(source, l.step.sets))
+	words := slices.Compact(slices.Sorted(slices.Values(word.FindAllString(source, -1))))
+	l.playbook.forecast.mention(words...)
+	code, err := lua.Parse(file, line, fmt.Sprintf(wrapper, luaStrings(l.step.sets), luaStrings(words), source))
 	if err != nil {
 		l.problems = append(l.problems, err)
 		return nil
 	}
 	l.playbook.interactive = l.playbook.interactive || code.Interactive()
-	words := word.FindAllString(source, -1)
-	l.playbook.forecast.mention(words...)
 	return script{code, words}.run
 }
 
@@ -101,17 +104,37 @@ func assignedGlobals(source string) (names []string) {
 	return slices.Compact(names)
 }
 
-// returningGlobals wraps source, without moving its lines, so that it also
-// returns those of the named globals that hold data.
-func returningGlobals(source string, names []string) string {
-	var quoted []string
-	for _, name := range names {
-		quoted = append(quoted, fmt.Sprintf("%q", name))
+// wrapper runs a step's code, and returns beside its value what became of the
+// variables: those that it assigned, those that it left nil, and the lists and
+// mappings that it read, which it may have changed in place. It is one line, so
+// that the code keeps its line numbers.
+var wrapper = strings.Join(strings.Fields(`
+	return (function(assigned, words, ipairs, rawget, type, globals, step)
+		local set, unset, read, builtin = {}, {}, {}, {}
+		for _, name in ipairs(words) do builtin[name] = rawget(globals, name) end
+		local value = step()
+		for _, name in ipairs(assigned) do
+			local v = rawget(globals, name)
+			if v == nil then
+				unset[name] = globals[name] == nil or nil
+			elseif type(v) ~= "function" and type(v) ~= "userdata" and type(v) ~= "thread" then
+				set[name] = v
+			end
+			builtin[name] = true
+		end
+		for _, name in ipairs(words) do
+			local v = rawget(globals, name)
+			if type(v) == "table" and not builtin[name] then read[name] = v end
+		end
+		return {value = value, set = set, unset = unset, read = read}
+	end)({%s}, {%s}, ipairs, rawget, type, _G, function(...)`), " ") + " %s\nend)"
+
+func luaStrings(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = strconv.Quote(word)
 	}
-	return `return (function(step, ipairs, rawget, type, globals) local value, set = step(), {} ` +
-		`for _, name in ipairs{` + strings.Join(quoted, ",") + `} do local v = rawget(globals, name) ` +
-		`if type(v) ~= "function" and type(v) ~= "userdata" and type(v) ~= "thread" then set[name] = v end end ` +
-		`return {value = value, set = set} end)(function(...) ` + source + "\nend, ipairs, rawget, type, _G)"
+	return strings.Join(quoted, ",")
 }
 
 func (s script) run(r *run) (outcome, error) {
@@ -134,13 +157,41 @@ func (s script) run(r *run) (outcome, error) {
 		}
 	}
 	returned, err := s.code.RunOn(r.ctx, env, r.session)
-	both, _ := returned.(map[string]any)
-	set, _ := both["set"].(map[string]any)
-	for name, value := range set {
+	parts, _ := returned.(map[string]any)
+	r.takeVariables(parts, env.Vars)
+	text, _ := expr.Text(parts["value"])
+	return outcome{Result: device.Result{Changed: changed, Output: text}, value: parts["value"]}, markMistake(err)
+}
+
+// takeVariables applies what wrapper returned to the variables that the code was given.
+func (r *run) takeVariables(parts, given map[string]any) {
+	part := func(name string) map[string]any {
+		values, _ := parts[name].(map[string]any)
+		return values
+	}
+	for name, value := range part("set") {
 		r.scope.Set(name, expr.Variable{Value: value})
 	}
-	text, _ := expr.Text(both["value"])
-	return outcome{Result: device.Result{Changed: changed, Output: text}, value: both["value"]}, markMistake(err)
+	for name := range part("unset") {
+		if given[name] != nil {
+			absent := expr.Missingf("%s has no value, because the lua step at %s set it to nil; test it with defined(%[1]s)", name, r.step.at)
+			r.scope.Set(name, expr.Variable{Absent: absent})
+		}
+	}
+	for name, value := range part("read") {
+		if given[name] != nil && !sameData(given[name], value) {
+			v, _ := r.scope.Get(name)
+			v.Value = value
+			r.scope.Set(name, v)
+		}
+	}
+}
+
+// sameData compares as JSON, to which the Go type of a list makes no difference.
+func sameData(a, b any) bool {
+	first, _ := json.Marshal(a)
+	second, _ := json.Marshal(b)
+	return bytes.Equal(first, second)
 }
 
 // markMistake keeps a fault in the code, such as a misspelt method, from being

@@ -1,6 +1,7 @@
 package playbooks_test
 
 import (
+	"os"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -66,4 +67,25 @@ func TestLuaGetsTheTimeoutThatIsHandedDown(t *testing.T) {
 			t.Errorf("it waited for %v", waited)
 		}
 	})
+}
+
+func TestLuaLeavesNoStaleValue(t *testing.T) {
+	h := newHost(t, "generic")
+	h.passes(`
+vars: {kept: 010, names: [], port: {vlan: 1}, folders: {out: a/b}}
+steps:
+  - lua: |
+      if false then kept = 1 end
+      found = item:match("a")
+      print(found, folders.out)
+      table.insert(names, item)
+      port.vlan = item
+    loop: [a, b]
+  - log: "{{ kept }} {{ defined(found) }} {{ names }} {{ port.vlan }}"
+  - write_file: {path: "{{ folders.out }}/file", content: x}
+`, "")
+	h.logged("a\ta/b", "nil\ta/b", `010 false ["a","b"] b`)
+	_, err := os.Stat("a/b/file")
+	must(t, err)
+	h.fails("- set: {x: old}\n- lua: x = nil assert(x == nil)\n- log: '{{ x }}'", device.KindScript, "the lua step at p.yaml:2 set it to nil")
 }

@@ -19,7 +19,7 @@ var functions = map[string]function{
 // Functions returns the names of the functions that expressions add to Lua's.
 func Functions() []string { return append(functionNames(), "defined") }
 
-func contains(_ *Scope, L *lua.LState) lua.LValue {
+func contains(s *Scope, L *lua.LState) lua.LValue {
 	table, ok := L.Get(1).(*lua.LTable)
 	if !ok {
 		part := textArgument(L, 2)
@@ -41,7 +41,20 @@ func contains(_ *Scope, L *lua.LState) lua.LValue {
 			return lua.LTrue
 		}
 	}
+	if name, output := s.registeredAs(table); strings.Contains(output, luavm.ToString(wanted)) && name != "" {
+		raise(L, Mistakef("%s is a list of outputs, and contains compares whole items; to search their text, write %[1]s.output", name))
+	}
 	return lua.LFalse
+}
+
+// registeredAs returns the name and the output of the registered result that a table is, if any.
+func (s *Scope) registeredAs(table *lua.LTable) (name, output string) {
+	for name, converted := range s.lua.tables {
+		if output, ok := s.set[name].Facts["output"].(string); ok && converted[""] == table {
+			return name, output
+		}
+	}
+	return "", ""
 }
 
 func isComposite(v lua.LValue) bool {

@@ -33,8 +33,10 @@ func (s *Scope) eval(e *Expr) (lua.LValue, error) {
 	return result, failure(e, err)
 }
 
-// vmNames takes out of a message what only the rewritten code has: a line with no file, and the prefix.
-var vmNames = strings.NewReplacer(":1: bad argument", "bad argument", " to "+functionPrefix, " to ")
+// asWritten takes out of a message what only the rewritten code has: a line with no file, and the prefix.
+func asWritten(message string) string {
+	return strings.Replace(strings.TrimPrefix(message, ":1: "), " to "+functionPrefix, " to ", 1)
+}
 
 // failure turns an error of Lua's into a Mistake, and lets a limit or a cancellation pass.
 func failure(e *Expr, err error) error {
@@ -47,7 +49,7 @@ func failure(e *Expr, err error) error {
 	case failed.Reason == luavm.Exit:
 		return Mistakef("%s calls os.exit; to end a playbook, use the fail step", quote(e.source))
 	}
-	return Mistakef("%s failed: %s", quote(e.source), vmNames.Replace(failed.Message))
+	return Mistakef("%s failed: %s", quote(e.source), asWritten(failed.Message))
 }
 
 // global resolves the names that are left after the rewrite: operators, called
