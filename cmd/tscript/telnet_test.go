@@ -50,3 +50,11 @@ func TestTelnetTellsADashedPortFromFlags(t *testing.T) {
 		}
 	}
 }
+
+func TestALinkNamedTelnetIsThatCommand(t *testing.T) {
+	for program, want := range map[string]string{"bin/telnet": "telnet host", "TELNET.EXE": "telnet host", "telnet/tscript": "host"} {
+		if got := strings.Join(commandLine([]string{program, "host"}), " "); got != want {
+			t.Errorf("%s: got %q", program, got)
+		}
+	}
+}

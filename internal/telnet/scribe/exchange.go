@@ -2,6 +2,7 @@ package scribe
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/tscript/tscript/internal/telnet/lineedit"
@@ -25,6 +26,7 @@ type transcript struct {
 	exchanges []exchange
 	last      exchange // output and cue after the last of them
 	closed    bool
+	unmatched int // lines that nothing on the screen accounts for
 }
 
 // typed is what an entry's keys amount to, as far as they tell without the device.
@@ -54,8 +56,9 @@ func (e entry) typed() typed {
 
 // A reader walks the screen's lines, from one entry to the next.
 type reader struct {
-	lines []string // the last has not ended
-	next  int      // the first line that no exchange has taken
+	lines     []string // the last has not ended
+	next      int      // the first line that no exchange has taken
+	unmatched int
 }
 
 func (s *Scribe) transcript() transcript {
@@ -71,11 +74,11 @@ func (s *Scribe) transcript() transcript {
 		if r.next > final {
 			break
 		}
-		if x, taken := r.read(e, limit); taken {
+		if x, taken := r.read(e, s.entries[i+1:], limit); taken {
 			t.exchanges = append(t.exchanges, x)
 		}
 	}
-	if r.next <= final {
+	if t.unmatched = r.unmatched; r.next <= final {
 		t.last = exchange{output: joinLines(r.lines[r.next:final]), cue: r.lines[final]}
 	}
 	// A line that was begun and never sent is no part of the prompt.
@@ -93,11 +96,14 @@ func joinLines(lines []string) string {
 }
 
 // read finds where the device took an entry. No redrawing of its line lies past limit.
-func (r *reader) read(e entry, limit int) (x exchange, taken bool) {
+func (r *reader) read(e entry, later []entry, limit int) (x exchange, taken bool) {
 	t := e.typed()
-	first, cue, found := r.findCue(e, t)
-	if !found && t.text == "" && e.ending == '\r' {
-		return x, false // an Enter that woke a console, or that was lost
+	first, cue, found := r.findCue(e, t, later)
+	if !found && t.text == "" {
+		return x, false // a key that woke a console, or that was lost
+	}
+	if !found {
+		r.unmatched++
 	}
 	last := max(first, e.to)
 	if e.ending != '\r' {
@@ -135,7 +141,7 @@ func afterCue(line, cue string) string {
 }
 
 // findCue returns the line at which the device asked for an entry, and the words with which it did.
-func (r *reader) findCue(e entry, t typed) (line int, cue string, found bool) {
+func (r *reader) findCue(e entry, t typed, later []entry) (line int, cue string, found bool) {
 	line = max(e.from, r.next)
 	waited := e.from >= r.next && strings.HasPrefix(r.lines[line], strings.TrimRight(e.cue, " "))
 	switch {
@@ -144,9 +150,20 @@ func (r *reader) findCue(e entry, t typed) (line int, cue string, found bool) {
 	case e.ending == ctrlC: // it does not wait for a prompt
 		return line, "", true
 	}
+	var following typed
+	if i := slices.IndexFunc(later, func(e entry) bool { return len(e.keys) > 0 }); i >= 0 {
+		following = later[i].typed()
+	}
 	for i := line; i < min(len(r.lines), line+lookAhead); i++ {
-		if cue, ok := cueIn(r.lines[i], t); ok {
+		shown := r.lines[i]
+		if e.ending == ctrlZ || e.ending == ctrlD {
+			shown = strings.TrimSuffix(shown, terminal.Key(e.ending).String())
+		}
+		if cue, ok := cueIn(shown, t); ok && (e.ending == '\r' || e.ending == 0 || isPrompt(cue)) {
 			return i, cue, true
+		}
+		if cue, ok := cueIn(shown, following); ok && following.exact && following.text != "" && isPrompt(cue) {
+			break // the device has gone on to the next line
 		}
 		// Between the delimiters of a banner, or to a server of another protocol, nothing asks.
 		if i == line && t.text != "" && r.lines[i] == t.text {

@@ -63,6 +63,9 @@ func (p *plan) take(x, next exchange, final bool) bool {
 		if x.text = strings.TrimSpace(x.text); x.text == "" {
 			return false
 		}
+		if enableCommand.MatchString(x.text) && !x.secret {
+			x.text = "enable" // as a platform types it at login, so that the mock knows it
+		}
 		p.steps = append(p.steps, step{exchange: x})
 	case len(p.steps) == 0 && control:
 		return false

@@ -88,6 +88,9 @@ func (s *Scribe) Save(ctx context.Context, dir string, host Host) (Saved, error)
 	if s.traffic > maxTraffic {
 		d.note("the recording stops after the session's first %d MiB", maxTraffic>>20)
 	}
+	if t.unmatched > 0 {
+		d.note("%d of the lines that you typed did not show at any prompt or question; read the playbook before you run it", t.unmatched)
+	}
 	for _, step := range d.plan.steps {
 		if step.leftOut != "" {
 			d.note("%q is left out, since %s", d.secrets.all.Mask(step.text), step.leftOut)
@@ -136,14 +139,14 @@ func (d *draft) leaveOutRejected(ctx context.Context) {
 	}
 	_ = d.try(ctx, path, func(done lua.Step) {
 		line, _ := strconv.Atoi(done.At[strings.LastIndexByte(done.At, ':')+1:])
-		if i, found := page.stepAt[line]; found && device.KindOf(done.Err) == device.KindRejected {
+		if i, found := page.stepAt[line]; found {
 			d.plan.steps[i].leftOut = "the device rejected it"
 		}
 	})
 }
 
 // try runs the files as they are on the disk.
-func (d *draft) try(ctx context.Context, path string, onStep func(lua.Step)) error {
+func (d *draft) try(ctx context.Context, path string, onRejected func(lua.Step)) error {
 	ctx, cancel := context.WithTimeout(ctx, trialLimit)
 	defer cancel()
 	playbook, err := playbooks.Load(path)
@@ -158,7 +161,7 @@ func (d *draft) try(ctx context.Context, path string, onStep func(lua.Step)) err
 	if err != nil {
 		return err
 	}
-	login := mock.Credentials()
+	login, lacked := mock.Credentials(), 0
 	return playbook.Run(ctx, playbooks.Env{
 		Device: device.Options{
 			Address: "recording", Timeout: trialSilence, Charset: "utf-8",
@@ -167,6 +170,13 @@ func (d *draft) try(ctx context.Context, path string, onStep func(lua.Step)) err
 		},
 		Host:   map[string]any{"platform": d.host.Platform},
 		Secret: func(name string) (string, error) { return record.StandIn, nil },
-		Step:   onStep,
+		Step: func(done lua.Step) {
+			// A command that the mock lacks shows a fault of the recording, and none of the command.
+			now := len(mock.Unrecorded())
+			if onRejected != nil && device.KindOf(done.Err) == device.KindRejected && now == lacked {
+				onRejected(done)
+			}
+			lacked = now
+		},
 	})
 }

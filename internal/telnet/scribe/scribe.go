@@ -49,7 +49,7 @@ var (
 	userAsked      = regexp.MustCompile(`(?i)(login( name)?|user ?(name|id)?|account) ?: *$`)
 	promptInALine  = regexp.MustCompile(`^(\[[^\]]{1,80}\] ?[#>$]?|\S{1,80}?[#>$%]) ?`)
 	configPrompt   = regexp.MustCompile(`\(conf.*\)# ?$`)
-	enableCommand  = regexp.MustCompile(`^en(a(b(le?)?)?)?( \d+)?$`)
+	enableCommand  = regexp.MustCompile(`^en(a(b(le?)?)?)?( 15)?$`)
 	logoutCommand  = regexp.MustCompile(`^(exit?|q(uit?)?|logo(ut?|ff)?|bye)$`)
 	loginWasDenied = regexp.MustCompile(`(?i)incorrect|invalid|fail|denied|bad |wrong`)
 )

@@ -87,6 +87,9 @@ func (s *secrets) reply(x exchange, wish string) string {
 			}
 		}
 	}
+	if isPrompt(x.cue) && enableCommand.MatchString(x.text) { // even where the password is that word
+		return x.text
+	}
 	return s.template(x.text)
 }
 

@@ -174,8 +174,8 @@ func (s *Session) signal(key byte) (taken bool) {
 	case keys[engine.SLCSusp].Is(key):
 		s.interrupt(key, engine.SUSP)
 	case keys[engine.SLCAO].Is(key):
-		s.sendCommand(engine.AO)
 		s.flushOutput()
+		s.sendCommand(engine.AO)
 	case keys[engine.SLCAYT].Is(key):
 		s.sendCommand(engine.AYT)
 	case s.mode.kind == engine.CharacterMode && keys[engine.SLCEC].Is(key):
@@ -191,8 +191,8 @@ func (s *Session) signal(key byte) (taken bool) {
 func (s *Session) interrupt(key byte, command engine.Command) {
 	s.editor.Take()
 	s.show(s.mode.style.Echo(key))
-	s.sendCommand(command)
 	s.flushOutput()
+	s.sendCommand(command)
 	if s.settings.AutoSynch {
 		s.sendCommand(engine.DM)
 	}

@@ -227,8 +227,11 @@ func (s *Session) arrived(a arrival) {
 }
 
 // flushOutput drops what the host sends until it has caught up with what we sent (RFC 860).
+// Call it before the command: a quick host would show its next prompt before a mark that
+// came after, and that prompt would be dropped.
 func (s *Session) flushOutput() {
 	if s.settings.AutoFlush && s.hasMarks {
+		s.post()
 		s.outbox.mark()
 		s.marks, s.flushEnded = s.marks+1, time.After(flushLimit)
 	}
