@@ -137,24 +137,25 @@ func (t trial) judge(e *expectation, plain, faulty *outcome) []string {
 		return nil
 	case want != got:
 		return []string{fmt.Sprintf("the line dropped, and the status is still %s:\n%s", faulty.Status, difference())}
-	case t.command != "" && plain.asksFor(t.command):
+	case t.command != "" && !plain.leavesBy(t.command):
 		return []string{fmt.Sprintf("the line dropped before %q ran, and the status is still %s", t.command, faulty.Status)}
 	}
 	return nil // the drop came when the work was done, as in the logout
 }
 
-// asksFor reports whether a step gave the command, and it does more than leave.
-func (o *outcome) asksFor(command string) bool {
-	if slices.Contains([]string{"exit", "quit", "logout", "logoff", "bye"}, strings.ToLower(command)) {
-		return false
-	}
-	return slices.ContainsFunc(o.Steps, func(step report.Step) bool {
-		return strings.Contains(" "+step.Name+" ", " "+command+" ") || slices.Contains(step.Sent, command)
-	})
+// leavingWords start the commands with which a session ends a mode or itself.
+var leavingWords = []string{"exit", "quit", "logout", "logoff", "bye", "end", "abort", "return", "top", "rollback"}
+
+// leavesBy reports whether a command of the run was only a way out.
+func (o *outcome) leavesBy(command string) bool {
+	first, _, _ := strings.Cut(strings.ToLower(command), " ")
+	return slices.Contains(leavingWords, strings.TrimPrefix(first, "/")) || o.transcript.endsInHangUp() && command == o.commands[len(o.commands)-1]
 }
 
 // timeOfDay, which is no part of a MAC or IPv6 address, changes by itself between two runs.
 var timeOfDay = regexp.MustCompile(`(?m)(^|[^\w:]|\dT)\d\d?:\d\d:\d\d(\.\d+)?($|[^\d:]|:\s)`)
+
+func withoutTimes(text string) string { return timeOfDay.ReplaceAllString(text, "${1}HH:MM:SS${3}") }
 
 // essence is all of an outcome that a fault must leave alone. What an expect
 // returns is left out, since it is all that came, log lines too.
@@ -168,5 +169,5 @@ func (o *outcome) essence() string {
 		}
 	}
 	fmt.Fprintf(&text, "== the configuration\n%s\n== the saved configuration\n%s", o.config, o.saved)
-	return timeOfDay.ReplaceAllString(text.String(), "${1}HH:MM:SS${3}")
+	return withoutTimes(text.String())
 }

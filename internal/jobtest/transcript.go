@@ -14,6 +14,8 @@ import (
 // maxTranscript is how much of a dialogue's end is sure to be kept. Up to twice that is held.
 const maxTranscript = 128 << 10
 
+const hangUp = "the device hung up\n"
+
 // A transcript is a run's dialogue, in memory: "> " before what was sent and "< " before what came.
 type transcript struct {
 	secrets *mask.Set
@@ -32,7 +34,7 @@ func (t *transcript) tap(traffic device.Traffic) {
 	case traffic.Secret:
 		mark, text = "> ", []byte(mask.Hidden+"\n")
 	case traffic.Closed:
-		mark, text = "# ", []byte("the device hung up\n")
+		mark, text = "# ", []byte(hangUp)
 	case traffic.Sent:
 		mark = "> "
 		if line := bytes.TrimRight(text, "\r\n\x00"); len(line) < len(text) {
@@ -55,6 +57,12 @@ func (t *transcript) tap(traffic device.Traffic) {
 		t.dropped += bytes.Count(t.text[:cut], []byte("\n"))
 		t.text = t.text[:copy(t.text, t.text[cut:])]
 	}
+}
+
+func (t *transcript) endsInHangUp() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return bytes.HasSuffix(t.text, []byte("# "+hangUp))
 }
 
 // last returns up to so many lines from the end, with control characters spelt out.
