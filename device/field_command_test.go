@@ -201,6 +201,10 @@ func commandBehaviours() []behaviour {
 			p.await("description why\x16?")
 			p.say("description why?\r\nPROMPT")
 		})},
+		{name: "quoting keeps a byte that is not UTF-8", only: ios, run: command("x \xe9?", CommandOptions{}), script: func(p *peer) {
+			p.start("x \xe9\x16?")
+			p.say("x \xe9?\r\nPROMPT")
+		}},
 		{name: "? cannot be quoted", only: []string{"frr", "generic", "huawei"}, kind: KindRejected, want: "not sent", heard: never("a"),
 			run: block("a", "description why?"), script: func(p *peer) { p.start("never") }},
 

@@ -119,6 +119,9 @@ func (l *login) judge() move {
 			return move{l.probe.doubt(s, p), func(context.Context) error { return l.arrive(p) }}
 		}
 	}
+	if m, ok := l.buriedPrompt(text); ok {
+		return m
+	}
 	if isBlank(last) || len(last) > longestPrompt {
 		return l.silence(text)
 	}
@@ -151,6 +154,33 @@ func (l *login) judge() move {
 		return move{patience(s.timeout), l.unanswered}
 	}
 	return l.atUnknown(text, last)
+}
+
+// buriedPrompt tests a new line that looks like the CLI's prompt and has only log lines beneath it.
+func (l *login) buriedPrompt(text []byte) (m move, ok bool) {
+	s, floor, logged := l.s, l.typed.end(text), false
+	for start, line := s.feed.Ended(), text[s.feed.Ended():]; start >= floor && len(text)-start <= mostNoise*longestPrompt; {
+		switch {
+		case s.platform.logs.match(line):
+			logged = true
+		case isBlank(line):
+		case !logged || l.awaitsPassword() || len(line) > longestPrompt || s.platform.parsePrompt(line).mode == unknownMode:
+			return move{}, false
+		default:
+			subject := mark{start, string(line)}
+			return move{max(glance, l.caution()), func(ctx context.Context) error {
+				l.probe, l.spare = &probe{s.markLine(), subject}, true
+				return l.typeLine(ctx, "", false)
+			}}, true
+		}
+		if start == 0 {
+			break
+		}
+		var above []byte
+		above, line = cutLastLine(text[:start])
+		start = len(above)
+	}
+	return move{}, false
 }
 
 // caution keeps us from answering a prompt that something typed earlier is about to answer.
@@ -207,8 +237,15 @@ func (l *login) startTrial(ctx context.Context, p prompt) error {
 
 func (l *login) judgeTrial(text []byte, ended int) (m move, decided bool) {
 	from := l.typed.end(text)
-	line, _, whole := bytes.Cut(text[from:], []byte("\n"))
+	line, rest, whole := bytes.Cut(text[from:], []byte("\n"))
 	got, want := squeeze(string(line)), squeeze(l.trial.line)
+	for whole && got != want && strings.HasPrefix(want, got) { // a log line may have cut the echo
+		if line, rest, whole = bytes.Cut(rest, []byte("\n")); !whole || !l.s.platform.logs.match(line) {
+			break
+		}
+		line, rest, whole = bytes.Cut(rest, []byte("\n"))
+		got += squeeze(string(line))
+	}
 	switch {
 	case whole && got == want && from > l.typed.start:
 		return move{0, func(context.Context) error {

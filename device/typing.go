@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 
@@ -81,7 +82,8 @@ func (s *Session) keysFor(line string) (string, error) {
 			}
 			keys.WriteString(rules.quote)
 		}
-		keys.WriteRune(r)
+		_, size := utf8.DecodeRuneInString(line[i:])
+		keys.WriteString(line[i : i+size]) // a byte that is not UTF-8 stays as it is
 	}
 	return keys.String(), nil
 }
