@@ -43,29 +43,18 @@ func (p *Platform) Description() string { return p.description }
 // Source returns the text of the platform's file.
 func (p *Platform) Source() string { return p.source }
 
-// patterns match a line if any one of them does.
-type patterns []*regexp.Regexp
-
-func (ps patterns) match(line []byte) bool {
-	for _, re := range ps {
-		if re.Match(line) {
-			return true
-		}
-	}
-	return false
-}
-
 // A response is what to type when the last line matches.
 type response struct {
-	match *regexp.Regexp
+	match pattern
 	text  string
 	key   bool // no Enter follows
 	warn  string
 }
 
 func responseTo(responses []response, line []byte) *response {
+	chars := charsOf(line)
 	for i := range responses {
-		if responses[i].match.Match(line) {
+		if responses[i].match.matches(line, chars) {
 			return &responses[i]
 		}
 	}

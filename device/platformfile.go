@@ -179,10 +179,18 @@ func setRegexp(field **regexp.Regexp, n yamlfile.Node) {
 	}
 }
 
+func readPattern(n yamlfile.Node) pattern {
+	p, err := newPattern(n.Text())
+	if err != nil {
+		n.Errorf("%s", yamlfile.RegexpProblem(err))
+	}
+	return p
+}
+
 func addPatterns(field *patterns, n yamlfile.Node) {
 	var own patterns
 	for _, item := range n.OneOrMore() {
-		own = append(own, item.Regexp())
+		own = append(own, readPattern(item))
 	}
 	*field = append(own, *field...)
 }
@@ -191,7 +199,7 @@ func addResponses(field *[]response, n yamlfile.Node) {
 	var own []response
 	for _, item := range n.List() {
 		f := item.Fields("match", "reply", "key", "warn")
-		r := response{match: f.Need("match").Regexp(), key: f.Get("key").Exists(), warn: f.Get("warn").Text()}
+		r := response{match: readPattern(f.Need("match")), key: f.Get("key").Exists(), warn: f.Get("warn").Text()}
 		if r.key == f.Get("reply").Exists() {
 			item.Errorf("give either `reply`, which Enter follows, or `key`, which is sent alone")
 		}

@@ -138,7 +138,7 @@ func thrown(L *lua.LState, v lua.LValue) *Error {
 
 const tableError = "error raised with a table that has no message"
 
-var placePrefix = regexp.MustCompile(`^(.{1,1000}?):(\d+): `)
+var placePrefix = regexp.MustCompile(`^(.+?):(\d+): `)
 
 // throwFromVM stands in for gopher-lua's own panic, which builds a traceback each time.
 func throwFromVM(L *lua.LState) {

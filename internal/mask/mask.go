@@ -20,9 +20,9 @@ const Hidden = "********"
 type Set struct {
 	parent *Set
 
-	mu     sync.RWMutex // guards root and starts
-	root   node
-	starts byteSet // the first bytes of the secrets
+	mu    sync.RWMutex // guards root and sieve
+	root  node
+	sieve *sieve // nil while there is no secret
 }
 
 // New returns a set of the given secrets.
@@ -46,8 +46,11 @@ func (s *Set) Add(secrets ...string) {
 	defer s.mu.Unlock()
 	for _, secret := range secrets {
 		for _, spelling := range spellings(secret) {
+			if s.sieve == nil {
+				s.sieve = new(fixedSieve)
+			}
 			s.root.insert(spelling)
-			s.starts.add(spelling[0])
+			s.sieve.add(spelling)
 		}
 	}
 }
@@ -81,21 +84,18 @@ type progress struct {
 // hide masks text from a point on. Unless the text is final, it stops where
 // what comes next decides whether a secret starts.
 func (s *Set) hide(text string, at progress, final bool) (string, progress) {
-	search := search{text: text, final: final}
-	var starts byteSet
+	search := search{text: text, final: final, roots: make([]*node, 0, 2)}
+	starts := &fixedSieve
 	for set := s; set != nil; set = set.parent {
 		set.mu.RLock()
 		defer set.mu.RUnlock()
 		search.roots = append(search.roots, &set.root)
-		starts.addAll(set.starts)
+		starts = starts.with(set.sieve)
 	}
 
 	var out strings.Builder
-	i := at.searched
-	for ; i < len(text); i++ {
-		if !starts.has(text[i]) {
-			continue
-		}
+	i := starts.next(text, at.searched)
+	for ; i < len(text); i = starts.next(text, i+1) {
 		end, decided := search.secretAt(i)
 		if !decided {
 			break
@@ -115,15 +115,4 @@ func (s *Set) hide(text string, at progress, final bool) (string, progress) {
 	}
 	out.WriteString(text[at.given:next.given])
 	return out.String(), next
-}
-
-type byteSet [4]uint64
-
-func (s *byteSet) add(b byte)      { s[b/64] |= 1 << (b % 64) }
-func (s *byteSet) has(b byte) bool { return s[b/64]&(1<<(b%64)) != 0 }
-
-func (s *byteSet) addAll(other byteSet) {
-	for i := range s {
-		s[i] |= other[i]
-	}
 }

@@ -1,0 +1,130 @@
+package device
+
+import (
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"sync"
+	"unicode/utf8"
+)
+
+// A pattern is a platform's regular expression for a line. Most lines meet many and match
+// none, so a line that lacks the characters of a match is turned away before the expression
+// runs, and one that never runs is never compiled.
+type pattern struct {
+	needs  []charSet // a matching line holds all of at least one
+	regexp func() *regexp.Regexp
+}
+
+func newPattern(text string) (pattern, error) {
+	tree, err := syntax.Parse(text, syntax.Perl)
+	if err != nil {
+		return pattern{}, err
+	}
+	return pattern{needsOf(tree), sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(text) })}, nil
+}
+
+// matches is given the line's own characters too.
+func (p pattern) matches(line []byte, chars charSet) bool {
+	for _, need := range p.needs {
+		if need&^chars == 0 {
+			return p.regexp().Match(line)
+		}
+	}
+	return false
+}
+
+// patterns match a line if any one of them does.
+type patterns []pattern
+
+func (ps patterns) match(line []byte) bool {
+	if len(ps) == 0 {
+		return false
+	}
+	chars := charsOf(line)
+	return slices.ContainsFunc(ps, func(p pattern) bool { return p.matches(line, chars) })
+}
+
+// A charSet has a bit for each character. A letter's two cases share one, as do a few others.
+type charSet uint64
+
+var charBits = func() (bits [256]charSet) {
+	for b := range bits {
+		switch {
+		case b >= utf8.RuneSelf:
+			bits[b] = ^charSet(0) // such a character may fold to an ASCII letter
+		case b >= 'a':
+			bits[b] = 1 << ((b - 'a' + 'A') % 64)
+		default:
+			bits[b] = 1 << (b % 64)
+		}
+	}
+	return bits
+}()
+
+func charsOf(line []byte) (chars charSet) {
+	for _, b := range line {
+		chars |= charBits[b]
+	}
+	return chars
+}
+
+// mostNeeds bounds a pattern's alternatives. Past it, needs are left out, which only lets more lines through.
+const mostNeeds = 32
+
+func needsOf(re *syntax.Regexp) []charSet {
+	needs := []charSet{0}
+	switch re.Op {
+	case syntax.OpLiteral:
+		for _, r := range re.Rune { // under (?i), the parser gives the least of a letter's cases
+			needs[0] |= needOf(r)
+		}
+	case syntax.OpCharClass:
+		if len(re.Rune) > 8 {
+			break
+		}
+		var members []charSet
+		for i := 0; i < len(re.Rune); i += 2 {
+			if re.Rune[i+1]-re.Rune[i] > 1 {
+				return needs
+			}
+			members = append(members, needOf(re.Rune[i]), needOf(re.Rune[i+1]))
+		}
+		return slices.Compact(members)
+	case syntax.OpCapture, syntax.OpPlus:
+		return needsOf(re.Sub[0])
+	case syntax.OpRepeat:
+		if re.Min > 0 {
+			return needsOf(re.Sub[0])
+		}
+	case syntax.OpAlternate:
+		var branches []charSet
+		for _, sub := range re.Sub {
+			branches = append(branches, needsOf(sub)...)
+		}
+		if len(branches) <= mostNeeds {
+			return branches
+		}
+	case syntax.OpConcat:
+		for _, sub := range re.Sub {
+			needs = bothOf(needs, needsOf(sub))
+		}
+	}
+	return needs
+}
+
+// needOf takes any character beyond ASCII for DEL, since a line that holds one has every bit.
+func needOf(r rune) charSet { return charBits[min(r, utf8.RuneSelf-1)] }
+
+func bothOf(first, second []charSet) []charSet {
+	if len(first)*len(second) > mostNeeds {
+		return first
+	}
+	both := make([]charSet, 0, len(first)*len(second))
+	for _, a := range first {
+		for _, b := range second {
+			both = append(both, a|b)
+		}
+	}
+	return both
+}
