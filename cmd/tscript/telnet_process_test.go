@@ -224,3 +224,14 @@ func TestASignalDuringInteractEndsTheRun(t *testing.T) {
 		t.Error("the run went on")
 	}
 }
+
+func TestTwoHostsNeverShareTheKeyboard(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, 2, nil)
+	s.write("hand.lua", "return function(s) s:interact() end\n")
+	s.write("job.lua", "require('hand')(tscript.connect())\n")
+	u := s.sit("tscript", "run", "job.lua", "-i", "hosts.csv")
+	u.await("is yours")
+	u.press("\x1d", "interact needs a terminal and a single host")
+	u.ends(1)
+}

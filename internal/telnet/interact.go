@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"sync"
 
 	"github.com/tscript/tscript/device"
 	"github.com/tscript/tscript/engine"
@@ -15,9 +16,12 @@ import (
 )
 
 // InteractHook lets a run's interact steps hand their session to the person at a terminal.
+// Only one host ever gets it: a call inside a Lua module is not seen before the run starts.
 func InteractHook(t *terminal.Terminal) fleet.Hook {
+	var once sync.Once
+	var first string
 	return func(target *fleet.Target) (func(*report.Host) error, error) {
-		if t.Interactive() {
+		if once.Do(func() { first = target.Host.Name }); t.Interactive() && target.Host.Name == first {
 			target.Options.Interact = func(ctx context.Context, conn *engine.Conn, shown string) error {
 				return interact(ctx, t, target, conn, shown)
 			}
