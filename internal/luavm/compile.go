@@ -13,7 +13,8 @@ import (
 
 // A Chunk is compiled Lua. Any number of states may run it at once.
 type Chunk struct {
-	proto *lua.FunctionProto
+	proto    *lua.FunctionProto
+	builtins builtinSet // that it can reach
 }
 
 // IsEmpty reports whether the source had no statement, so that the code is a lone return.
@@ -22,7 +23,7 @@ func (c *Chunk) IsEmpty() bool { return len(c.proto.Code) == 1 }
 // Calls reports whether the code calls a function or a method of the given name anywhere.
 func (c *Chunk) Calls(name string) bool {
 	return slices.ContainsFunc(c.proto.DbgCalls, func(call lua.DbgCall) bool { return call.Name == name }) ||
-		slices.ContainsFunc(c.proto.FunctionPrototypes, func(inner *lua.FunctionProto) bool { return (&Chunk{inner}).Calls(name) })
+		slices.ContainsFunc(c.proto.FunctionPrototypes, func(inner *lua.FunctionProto) bool { return (&Chunk{proto: inner}).Calls(name) })
 }
 
 // An Expr is a compiled expression: a Chunk that returns one value.
@@ -108,7 +109,7 @@ func compileTree(file string, stmts []ast.Stmt) (*Chunk, error) {
 		return nil, &SyntaxError{file, 1, err.Error()}
 	}
 	link(proto)
-	return &Chunk{proto}, nil
+	return &Chunk{proto, builtinsIn(proto)}, nil
 }
 
 // link puts the intrinsics in the place of their names, and gives back the

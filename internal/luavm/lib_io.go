@@ -58,14 +58,15 @@ var fileMethods = newLibrary(functions{
 	"seek": fileSeek, "setvbuf": fileFlush, "write": fileWrite,
 })
 
-func (s *State) openIO() {
+func (s *State) openIO() *lua.LTable {
 	s.io.meta = s.newTable(fileMethods)
 	s.io.meta.RawSetString("__index", s.io.meta)
 	s.io.input, s.io.output = s.fileValue(&file{}), s.fileValue(&file{})
-	t := s.register("io", s.newTable(ioLibrary))
+	t := s.newTable(ioLibrary)
 	t.RawSetString("stdin", s.io.input)
 	t.RawSetString("stdout", s.io.output)
 	t.RawSetString("stderr", s.fileValue(&file{}))
+	return t
 }
 
 func (s *State) fileValue(f *file) lua.LValue { return &lua.LUserData{Value: f, Metatable: s.io.meta} }

@@ -2,7 +2,6 @@ package luavm
 
 import (
 	"maps"
-	"math"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
@@ -53,40 +52,4 @@ func (s *State) newTable(libs ...library) *lua.LTable {
 		size += len(lib)
 	}
 	return fill(s.L.CreateTable(0, size), libs...)
-}
-
-func (s *State) register(name string, t *lua.LTable) *lua.LTable {
-	s.L.G.Global.RawSetString(name, t)
-	s.loaded.RawSetString(name, t)
-	return t
-}
-
-func (s *State) openLibraries() {
-	s.loaded, s.preload = s.newTable(), s.newTable()
-	s.L.G.Registry.RawSetString("_LOADED", s.loaded) // where module looks
-	globals := s.register("_G", fill(s.L.G.Global, baseLibrary, borrowedBase, loadLibrary))
-	globals.RawSetString("_VERSION", lua.LString("Lua 5.1"))
-
-	packages := s.register("package", s.newTable(packageLibrary))
-	packages.RawSetString("loaded", s.loaded)
-	packages.RawSetString("preload", s.preload)
-	packages.RawSetString("path", lua.LString(modulePath))
-
-	stringMeta := s.newTable(stringArithmetic)
-	stringMeta.RawSetString("__index", s.register("string", s.newTable(stringLibrary)))
-	s.L.SetMetatable(lua.LString(""), stringMeta)
-
-	numbers := s.register("math", s.newTable(mathLibrary))
-	numbers.RawSetString("pi", lua.LNumber(math.Pi))
-	numbers.RawSetString("huge", lua.LNumber(math.Inf(1)))
-
-	s.register("table", s.newTable(tableLibrary))
-	s.register("coroutine", s.newTable(coroutineLibrary))
-	system := s.register("os", s.newTable(osLibrary))
-	if s.opts.Trusted {
-		fill(globals, loadFileLibrary)
-		fill(system, trustedOSLibrary)
-		s.register("debug", s.newTable(debugLibrary, borrowedDebug))
-		s.openIO()
-	}
 }

@@ -79,6 +79,7 @@ var loading = goFunction(func(*lua.LState) int { return 0 })
 
 func baseRequire(L *lua.LState) int {
 	s, name := stateOf(L), checkString(L, 1)
+	s.define(builtinsBehind[name])
 	switch module := s.loaded.RawGetString(name); {
 	case module == loading:
 		fail(L, "loop or previous error loading module '%s'", name)
@@ -105,7 +106,7 @@ func findModule(L *lua.LState, name string) lua.LValue {
 		fail(L, "module '%s' not found", name)
 	}
 	templates := modulePath
-	if s.opts.Trusted {
+	if s.opts.Trusted && s.defined == everyBuiltin { // otherwise no code has seen package.path
 		templates = ToString(L.GetField(s.loaded.RawGetString("package"), "path"))
 	}
 	var tried []string

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math/rand/v2"
 	"strings"
-	"sync"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -37,7 +36,8 @@ type Limits struct {
 
 // A State is one Lua world. One goroutine at a time may use it.
 type State struct {
-	// L serves to make values and set globals. Run code only through Run, Eval and Call.
+	// L serves to make values and set globals. Read a global with Global, and run
+	// code only through Run, Eval and Call.
 	L *lua.LState
 
 	opts  Options
@@ -49,6 +49,7 @@ type State struct {
 	idle       []*thread // ready for the next protected call
 	coroutines map[*lua.LState]*coroutine
 
+	defined         builtinSet
 	files           map[string]bool // the names of the chunks loaded
 	loaded, preload *lua.LTable     // package.loaded and package.preload
 	patterns        map[string]*pattern.Pattern
@@ -66,7 +67,7 @@ func New(opts Options) *State {
 	s.root = s.adopt(s.L)
 	s.idle = []*thread{s.root}
 	s.renewSteps()
-	s.openLibraries()
+	s.startGlobals()
 	return s
 }
 
@@ -87,6 +88,7 @@ func (s *State) Preload(name string, open lua.LGFunction) {
 // the state's globals if env is nil.
 func (s *State) Load(c *Chunk, env *lua.LTable) *lua.LFunction {
 	s.files[c.proto.SourceName] = true
+	s.define(c.builtins)
 	return &lua.LFunction{Proto: c.proto, Env: cmp.Or(env, s.L.G.Global)}
 }
 
@@ -141,24 +143,4 @@ func Waiting(L *lua.LState) context.Context {
 	s.poll(L)
 	s.renewSteps()
 	return s.ctx
-}
-
-// IsBuiltin reports whether a fresh state, trusted or not as given, has the global name.
-func IsBuiltin(name string, trusted bool) bool {
-	if trusted {
-		return trustedGlobals()[name]
-	}
-	return sandboxGlobals()[name]
-}
-
-var trustedGlobals, sandboxGlobals = globalNames(true), globalNames(false)
-
-func globalNames(trusted bool) func() map[string]bool {
-	return sync.OnceValue(func() map[string]bool {
-		s := New(Options{Trusted: trusted})
-		defer s.Close()
-		names := map[string]bool{}
-		s.L.G.Global.ForEach(func(name, _ lua.LValue) { names[name.String()] = true })
-		return names
-	})
 }

@@ -65,7 +65,7 @@ func (s *Scope) global(L *lua.LState) int {
 	if !ours {
 		f, ours = functions[name]
 	}
-	value := L.GetGlobal(name)
+	value := luavm.Global(L, name)
 	if ours {
 		value = L.NewFunction(func(L *lua.LState) int {
 			L.Push(f(s, L))

@@ -35,7 +35,7 @@ func pathOperator(s *Scope, L *lua.LState) lua.LValue {
 	}
 	if isLibrary(path) {
 		if _, hidden := s.find(path[0]); !hidden {
-			if member := L.GetField(L.GetGlobal(path[0]), path[1]); member != lua.LNil {
+			if member := L.GetField(luavm.Global(L, path[0]), path[1]); member != lua.LNil {
 				return member
 			}
 			raise(L, Mistakef("Lua has no %s", path))
