@@ -12,7 +12,7 @@ s:expect(tscript.re[[(login|Username): $]])
 s:sendline(tscript.host.user)
 s:expect(tscript.re[[[Pp]assword: ?$]])
 s:sendline(tscript.password)
-local prompt = s:expect{tscript.re[[Login (invalid|incorrect)]], tscript.re[[^(\S+[>#$]) ?$]]}
+local prompt = s:expect{tscript.re[[Login (invalid|incorrect)]], tscript.re[[^([\w.@:~-]+[>#$])(?:\s|$)]]}
 if prompt.skipped then
   return -- under --check, which sends nothing
 end

@@ -14,7 +14,7 @@ steps:
   - sendline: "{{ password }}"
   - expect:
       - {re: 'Login (invalid|incorrect)', steps: [fail: the password was refused]}
-      - re: '^(\S+[>#$]) ?$'
+      - re: '^([\w.@:~-]+[>#$])(?:\s|$)'
     register: prompt
   - telnet_command: AYT
   - expect: "[Yes]"
