@@ -42,7 +42,7 @@ func (l *login) atPassword(text []byte, wait time.Duration) move {
 	}
 	if l.users == 0 {
 		_, above := cutLastLine(text[:l.s.feed.Ended()])
-		if l.spare && l.s.platform.login.user.match(lastWords(text[:l.s.feed.Ended()])) {
+		if l.spare && l.followsUserPrompt(text) {
 			// Our nudge was taken as the user name. The password would count as a failure.
 			return move{wait, func(ctx context.Context) error { return l.typeLine(ctx, "", false) }}
 		}
@@ -54,6 +54,13 @@ func (l *login) atPassword(text []byte, wait time.Duration) move {
 		return move{max(wait, pause), l.noPassword()}
 	}
 	return move{wait, l.sendPassword}
+}
+
+// followsUserPrompt looks on the last line too: a terminal echoes an early Enter before the prompt that takes it.
+func (l *login) followsUserPrompt(text []byte) bool {
+	user, above, last := l.s.platform.login.user, text[:l.s.feed.Ended()], text[l.s.feed.Ended():]
+	end := bytes.Index(last, []byte(": "))
+	return user.match(lastWords(above)) || end >= 0 && user.match(last[:end+2])
 }
 
 func (l *login) sendPassword(ctx context.Context) (err error) {

@@ -94,6 +94,14 @@ func loginBehaviours() []behaviour {
 			p.login()
 			then(p)
 		}},
+		{name: "slow, and echoes the nudge before it takes it as the user", want: "x", heard: once("pw"), script: func(p *peer) {
+			p.hear("")
+			p.say("\r\nlogin: Password: ")
+			p.hear("")
+			p.say("\r\nLogin incorrect")
+			p.login()
+			then(p)
+		}},
 		{name: "slow, and takes the nudge as the user", want: "x", heard: once("pw"), script: func(p *peer) {
 			time.Sleep(1200 * time.Millisecond)
 			for {
