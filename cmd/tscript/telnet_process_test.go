@@ -136,7 +136,7 @@ func TestTelnetTellsTheUserOnlyWhenToldTo(t *testing.T) {
 func TestTelnetrcSkipsABadLineHoweverTheFileWasSaved(t *testing.T) {
 	t.Parallel()
 	const text = "# mine\nDEFAULT\n\tset escape ^A\n\tsned ayt\nother send brk\n127.0.0.1 send nop\n  send ayt"
-	for _, saved := range []string{text, "\ufeff" + strings.ReplaceAll(text, "\n", " \r\n"), "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"} {
+	for _, saved := range []string{text, strings.Replace(text, "mine", "é \xff", 1), "\ufeff" + strings.ReplaceAll(text, "\n", " \r\n"), "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"} {
 		s := homeSite(t)
 		s.write(".telnetrc", saved)
 		l := s.listen()

@@ -57,6 +57,7 @@ func TestCommands(t *testing.T) {
 		"s":                               `?Ambiguous command "s": it could be status, send, set, slc`,
 		"stauts":                          `?Invalid command "stauts"; did you mean`,
 		"\x1b[2J":                         `?Invalid command "\x1b[2J"`,
+		"set escape \xff":                 "?the line is not UTF-8 text",
 		"close":                           "?there is no connection",
 		"mode line":                       "?there is no connection",
 		"send ayt":                        "?there is no connection",
@@ -115,6 +116,7 @@ func TestEveryVariableAndToggleKeepsAValueOfItsOwn(t *testing.T) {
 func TestSplitWords(t *testing.T) {
 	for line, want := range map[string][]string{
 		" a \tb ":       {"a", "b"},
+		"a\u00a0b":      {"a", "b"},
 		`a "b c"d ''`:   {"a", "b cd", ""},
 		`a\ b \"c`:      {"a b", `"c`},
 		`^\ C:\log\new`: {`^\`, `C:\log\new`},

@@ -1,6 +1,7 @@
 package telnet
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -38,6 +39,17 @@ func parseRC(text string) (lines []rcLine) {
 	return lines
 }
 
+// readRC gives a file with a stray byte as it is, so that only that line is lost.
+func readRC(path string) (string, error) {
+	text, err := textfile.Read(path)
+	if info, _ := os.Stat(path); err != nil && info != nil && info.Mode().IsRegular() && info.Size() <= textfile.MaxSize {
+		if data, _ := os.ReadFile(path); bytes.Count(data, []byte{0}) < len(data)/4 { // or it is no text, or broken UTF-16
+			return strings.TrimPrefix(string(data), "\ufeff"), nil
+		}
+	}
+	return text, err
+}
+
 // runRC runs the commands that ~/.telnetrc has for DEFAULT and for any of a host's names.
 func (c *client) runRC(ctx context.Context, names ...string) next {
 	home, err := os.UserHomeDir()
@@ -45,7 +57,7 @@ func (c *client) runRC(ctx context.Context, names ...string) next {
 		return toSession
 	}
 	path := filepath.Join(home, ".telnetrc")
-	text, err := textfile.Read(path)
+	text, err := readRC(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		c.complain("telnet: ", err)
 	}

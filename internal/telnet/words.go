@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tscript/tscript/internal/suggest"
 )
@@ -11,6 +12,10 @@ import (
 // splitWords splits a line at blanks. Quotes keep blanks in a word. A backslash
 // protects a quote or a blank and is otherwise itself, as in ^\ and C:\log.
 func splitWords(line string) (words []string, err error) {
+	if !utf8.ValidString(line) || strings.Contains(line, "\x00") {
+		return nil, errors.New("the line is not UTF-8 text")
+	}
+	line = strings.ReplaceAll(line, "\u00a0", " ") // as text copied from a web page has
 	var word []byte
 	var quote byte
 	begun := false
