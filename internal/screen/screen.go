@@ -18,8 +18,10 @@ const (
 	// reach is how many bytes back from the end of a line the cursor can go.
 	// It bounds the cost of an edit; a real terminal would have wrapped long before.
 	reach = 4096
+	// spare is room for a prompt and an echo, beyond what has come.
+	spare = 256
 	// large is the size from which Take hands its buffer over rather than copy it.
-	large = 64 << 10
+	large = 2 << 10
 )
 
 // A Screen holds rendered text until it is taken. The zero value is ready.
@@ -99,7 +101,7 @@ func (s *Screen) makeRoom(n int) {
 	drop := min(s.taken, s.home())
 	kept := s.text[drop:]
 	if need := len(kept) + n; need > cap(s.text)/2 {
-		s.text = make([]byte, 0, max(2*cap(s.text), 2*need, 256))
+		s.text = make([]byte, 0, max(2*cap(s.text), need+spare))
 	}
 	s.text = append(s.text[:0], kept...)
 	s.shift(drop)
@@ -257,7 +259,7 @@ func (s *Screen) Rewind() { s.taken = min(s.taken, s.line) }
 // Take consumes n bytes and returns them.
 func (s *Screen) Take(n int) string {
 	end := s.taken + n
-	if n < large || end > s.line || len(s.text)-end > n {
+	if n < max(large, cap(s.text)/4) || end > s.line || len(s.text)-end > n {
 		s.taken = end
 		return string(s.text[end-n : end])
 	}
