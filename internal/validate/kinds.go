@@ -23,14 +23,14 @@ type kind struct {
 
 var kinds = []kind{
 	{name: "playbook", keys: []string{"steps", "tasks"}, check: loads(playbooks.Load)},
-	{name: "test", endings: jobtest.Endings, keys: []string{"tests", "expect"}, check: checkTests},
+	{name: "test", endings: jobtest.Endings, keys: []string{"run", "expect"}, check: checkTests},
 	{name: "script", endings: []string{".lua"}, check: loads(lua.Load)},
 	{name: "platform", check: loads(device.LoadPlatform), keys: []string{
 		"prompts", "enable", "setup", "pagers", "keys", "not_errors", "questions", "logs", "log_commands", "repeats",
 		"read_only", "not_read_only", "save", "revert", "logout", "detect", "description", "charset", "newline", "char_delay", "line_delay",
 		"config.enter", "config.show", "config.volatile", "login.stages", "login.answers",
 	}},
-	{name: "mock", check: loads(mockserver.Load), keys: []string{"extends", "hostname", "users", "modes", "commands", "patterns", "script"}},
+	{name: "mock", check: loads(mockserver.Load), keys: []string{"extends", "hostname", "users", "modes", "commands", "patterns", "script", "add_config", "faults", "hops"}},
 	{
 		name: "inventory", endings: []string{".csv", ".tsv", ".ini", ".json", ".txt"}, check: checkInventory,
 		keys: []string{"hosts", "groups", "all", "*.hosts", "*.children", "-.host", "-.address", "-.ip"},
