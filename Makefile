@@ -29,5 +29,8 @@ bench: build
 	go build -C bench/scrapligo -o ../../bin/
 	bin/bench $(BENCHFLAGS)
 
+dist:
+	go run ./internal/dist -version $(VERSION)
+
 clean:
 	rm -rf bin dist
