@@ -15,8 +15,8 @@ func validateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "validate FILE...",
 		Short: "Check files without connecting",
-		Long: `Check playbooks, scripts, inventories, platforms and mock devices without
-connecting. The exit code is 2 if any has a mistake.`,
+		Long: `Check playbooks, scripts, inventories, platforms, mock devices and test files
+without connecting. The exit code is 2 if any has a mistake.`,
 		Example: "  tscript validate ntp.yaml hosts.csv",
 		Args:    arguments(1, -1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return validate.Files(cmd.OutOrStdout(), as, args) },
