@@ -32,8 +32,10 @@ func (o Options) typing() (t typing, err error) {
 	return t, err
 }
 
+var separators = strings.NewReplacer(" ", "", "-", "", "_", "")
+
 func parseNewline(name string) (string, error) {
-	switch strings.NewReplacer(" ", "", "-", "", "_", "").Replace(strings.ToLower(name)) {
+	switch separators.Replace(strings.ToLower(name)) {
 	case "", "auto":
 		return "", nil
 	case "cr", "\r", `\r`:

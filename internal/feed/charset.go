@@ -14,9 +14,11 @@ import (
 	"golang.org/x/text/transform"
 )
 
+var separators = strings.NewReplacer("-", "", "_", "")
+
 // Charset returns the encoding of the given name, and nil for UTF-8 or no name.
 func Charset(name string) (encoding.Encoding, error) {
-	switch strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(name)) {
+	switch separators.Replace(strings.ToLower(name)) {
 	case "", "utf8":
 		return nil, nil
 	case "latin1":

@@ -140,8 +140,10 @@ func splitGroups(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|", r) || unicode.IsSpace(r) })
 }
 
+var newlineSeparators = strings.NewReplacer(" ", "", "-", "", "_", "", "+", "")
+
 func setNewline(h *Host, text string) error {
-	h.Newline = strings.NewReplacer(" ", "", "-", "", "_", "", "+", "").Replace(strings.ToLower(text))
+	h.Newline = newlineSeparators.Replace(strings.ToLower(text))
 	if !slices.Contains([]string{"cr", "lf", "crlf", "crnul"}, h.Newline) {
 		return fmt.Errorf("newline must be cr, lf, crlf or crnul, not %q", text)
 	}
