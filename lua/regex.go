@@ -59,6 +59,9 @@ func (a argument) regex() *regex {
 }
 
 func (r *run) re(c *call) glua.LValue {
+	if r.regexMeta == nil {
+		r.regexMeta = methodsOf(r, "regular expression", regexMethods)
+	}
 	return &glua.LUserData{Value: c.args[0].regex(), Metatable: r.regexMeta}
 }
 

@@ -31,7 +31,6 @@ func newRun(script *Script, env Env) *run {
 	r.state = luavm.New(luavm.Options{Trusted: true, Print: env.Log, Modules: script.modules})
 	r.module = r.members("")
 	r.sessionMeta = methodsOf(r, "session", sessionMethods)
-	r.regexMeta = methodsOf(r, "regular expression", regexMethods)
 	r.state.L.SetGlobal("tscript", r.module)
 	r.state.Preload("tscript", func(L *glua.LState) int {
 		L.Push(r.module)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"golang.org/x/text/encoding"
@@ -14,8 +15,11 @@ import (
 	"github.com/tscript/tscript/internal/screen"
 )
 
-// The read buffer starts small, for the sake of many idle streams, and grows while reads fill it.
-const smallestRead, largestRead = 1 << 10, 256 << 10
+// A feed waits with a small buffer, for the sake of many idle streams. When a read fills
+// that, it borrows a large one, which it keeps while reads bring steadyRead bytes or more.
+const smallRead, steadyRead, largeRead = 1 << 10, 16 << 10, 64 << 10
+
+var largeBuffers = sync.Pool{New: func() any { return new([largeRead]byte) }}
 
 // ErrSilent says that a deadline passed. The stream is still usable.
 var ErrSilent = errors.New("timed out")
@@ -38,7 +42,8 @@ type Feed struct {
 	Count int64
 
 	stream  timed
-	buffer  []byte
+	small   []byte
+	large   *[largeRead]byte // nil unless one is borrowed
 	charset *charset
 	err     error // what ended the stream
 
@@ -48,7 +53,7 @@ type Feed struct {
 
 // New returns a feed on rw, which speaks enc, or UTF-8 if that is nil.
 func New(rw io.ReadWriter, enc encoding.Encoding) *Feed {
-	f := &Feed{buffer: make([]byte, smallestRead), unwatch: func() {}}
+	f := &Feed{small: make([]byte, smallRead), unwatch: func() {}}
 	if t, ok := rw.(timed); ok && t.SetReadDeadline(time.Time{}) == nil {
 		f.stream = t
 	} else {
@@ -67,7 +72,12 @@ func (f *Feed) Receive(ctx context.Context, deadline time.Time) error {
 	if err := f.arm(ctx, f.stream.SetReadDeadline, deadline); err != nil {
 		return err
 	}
-	n, err := f.stream.Read(f.buffer)
+	buffer := f.small
+	if f.large != nil {
+		buffer = f.large[:]
+	}
+	n, err := f.stream.Read(buffer)
+	defer f.chooseBuffer(n)
 	if err != nil {
 		if errors.Is(err, os.ErrDeadlineExceeded) {
 			return interruption(ctx)
@@ -80,19 +90,26 @@ func (f *Feed) Receive(ctx context.Context, deadline time.Time) error {
 		return err
 	}
 	f.Count += int64(n)
-	text := f.charset.decode(f.buffer[:n])
+	text := f.charset.decode(buffer[:n])
 	if f.Tee != nil {
 		f.Tee(text)
 	}
 	f.Render(text)
-	if n == len(f.buffer) && n < largestRead {
-		f.buffer = make([]byte, 4*n)
-	}
 	if replies := f.Replies(); replies != nil {
 		// If this fails, so will the next read, after what has already arrived.
 		_ = f.Send(ctx, replies, deadline)
 	}
 	return nil
+}
+
+func (f *Feed) chooseBuffer(lastRead int) {
+	switch {
+	case f.large == nil && lastRead == smallRead:
+		f.large = largeBuffers.Get().(*[largeRead]byte)
+	case f.large != nil && lastRead < steadyRead:
+		largeBuffers.Put(f.large)
+		f.large = nil
+	}
 }
 
 // Send writes bytes as they are. It fails as Receive does.

@@ -150,3 +150,22 @@ func TestUnusableCharsetsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestABurstArrivesWholeAndLeavesNoLargeBuffer(t *testing.T) {
+	for _, size := range []int{smallRead - 1, smallRead, smallRead + 1, smallRead + steadyRead, 3*largeRead + 7} {
+		onEachStream(t, func(t *testing.T, f *Feed, peer net.Conn) {
+			burst := strings.Repeat("0123456\n", size/8+1)[:size]
+			for _, text := range []string{burst, "#"} {
+				go io.WriteString(peer, text)
+				for want := f.Count + int64(len(text)); f.Count < want; {
+					if err := f.Receive(t.Context(), inAMinute()); err != nil {
+						t.Fatal(err)
+					}
+				}
+			}
+			if whole := string(f.Pending()) == burst+"#"; !whole || f.large != nil {
+				t.Errorf("%d bytes: whole is %v, and a large buffer held is %v", size, whole, f.large != nil)
+			}
+		})
+	}
+}

@@ -108,6 +108,7 @@ func compileTree(file string, stmts []ast.Stmt) (*Chunk, error) {
 	} else if err != nil {
 		return nil, &SyntaxError{file, 1, err.Error()}
 	}
+	proto.IsVarArg &^= lua.VarArgNeedsArg // a chunk has no arg, so each call would make it for nothing
 	link(proto)
 	return &Chunk{proto, builtinsIn(proto)}, nil
 }

@@ -3,6 +3,7 @@ package luavm
 import (
 	"math"
 	"slices"
+	"sync"
 
 	lua "github.com/yuin/gopher-lua"
 )
@@ -49,6 +50,7 @@ func init() {
 	for i, b := range builtins {
 		builtinsBehind[b.name] = 1 << i
 	}
+	builtinsBehind["getmetatable"] |= builtinsBehind["string"]
 	// Through these, code finds globals that it does not name.
 	for _, name := range []string{"_G", "getfenv", "package", "module", "debug"} {
 		builtinsBehind[name] = everyBuiltin
@@ -85,7 +87,7 @@ func (s *State) startGlobals() {
 	s.L.Env = s.L.G.Global
 	s.loaded, s.preload = s.newTable(), s.newTable()
 	s.L.G.Registry.RawSetString("_LOADED", s.loaded) // where module looks
-	s.define(builtinsBehind["string"])               // any string leads to it
+	s.L.SetMetatable(lua.LString(""), sharedStringMeta())
 }
 
 func (s *State) define(set builtinSet) {
@@ -113,11 +115,24 @@ func (s *State) openPackage() *lua.LTable {
 	return t
 }
 
+// sharedStringMeta gives strings their methods in each state whose code cannot get hold of
+// the string library, and so cannot change it.
+var sharedStringMeta = sync.OnceValue(func() *lua.LTable {
+	s := &State{L: lua.NewState(threadOptions)}
+	defer s.L.Close()
+	return s.stringMeta(s.newTable(stringLibrary))
+})
+
 func (s *State) openString() *lua.LTable {
-	t, meta := s.newTable(stringLibrary), s.newTable(stringArithmetic)
-	meta.RawSetString("__index", t)
-	s.L.SetMetatable(lua.LString(""), meta)
+	t := s.newTable(stringLibrary)
+	s.L.SetMetatable(lua.LString(""), s.stringMeta(t))
 	return t
+}
+
+func (s *State) stringMeta(methods *lua.LTable) *lua.LTable {
+	meta := s.newTable(stringArithmetic)
+	meta.RawSetString("__index", methods)
+	return meta
 }
 
 func (s *State) openMath() *lua.LTable {

@@ -66,7 +66,7 @@ func New(opts Options) *State {
 	s.L = lua.NewState(threadOptions)
 	s.root = s.adopt(s.L)
 	s.idle = []*thread{s.root}
-	s.renewSteps()
+	s.meter = meter{steps: opts.Limits.Steps, untilPoll: pollEvery}
 	s.startGlobals()
 	return s
 }

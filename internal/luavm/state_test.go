@@ -229,3 +229,21 @@ func TestDataCrossesToGoAndJSON(t *testing.T) {
 		}
 	}
 }
+
+func TestAChangeToTheMethodsOfStringsStaysInItsState(t *testing.T) {
+	for _, change := range []string{
+		`string.upper = string.lower`,
+		`getmetatable("").__index.upper = ("").lower`,
+		`debug["getmeta" .. "table"]("").__index.upper = ("").lower`,
+		`require("str" .. ("ing"):lower()).upper = ("").lower`,
+		`loadstring("string.upper = string.lower")()`,
+	} {
+		for _, source := range []string{change + ` assert(("Ab"):upper() == "ab")`, `assert(("Ab"):upper() == "AB" and "1" + 1 == 2)`} {
+			s := luavm.New(luavm.Options{Trusted: true})
+			if _, err := s.Run(t.Context(), compile(t, source)); err != nil {
+				t.Errorf("%s, after %s: %v", source, change, err)
+			}
+			s.Close()
+		}
+	}
+}
