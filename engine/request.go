@@ -127,7 +127,9 @@ func (c *Conn) Allow(side Side, option Option, allowed bool) {
 
 // Enabled reports whether one side of an option is on.
 func (c *Conn) Enabled(side Side, option Option) bool {
-	return view(c, func(c *core) bool { return c.enabled(side, option) })
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.core.enabled(side, option)
 }
 
 // Options returns the options that are on at one side, in order of number.

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"os"
+	"runtime/debug"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -59,9 +62,18 @@ func onFleet(cmd *cobra.Command, load func(args []string) (*fleet.Job, error)) *
 			}
 		}
 		f.Hooks = append(f.Hooks, interactHook())
+		collectSooner(f.Forks)
 		return fleet.Run(cmd.Context(), job, f.Settings, consoleOf(cmd), console.Interrupts)
 	}
 	return cmd
+}
+
+// collectSooner keeps a wide run's memory down. The collector counts the hosts' stacks
+// as live, so by default it lets hundreds of megabytes of garbage gather.
+func collectSooner(forks int) {
+	if forks > 2000 && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(60)
+	}
 }
 
 func (f *fleetFlags) addHostFlags(flags *pflag.FlagSet) {
