@@ -109,22 +109,24 @@ func compileTree(file string, stmts []ast.Stmt) (*Chunk, error) {
 		return nil, &SyntaxError{file, 1, err.Error()}
 	}
 	proto.IsVarArg &^= lua.VarArgNeedsArg // a chunk has no arg, so each call would make it for nothing
-	link(proto)
-	return &Chunk{proto, builtinsIn(proto)}, nil
+	link(proto, r.literals.pages)
+	return &Chunk{proto, builtinsIn(proto) | r.literals.builtins}, nil
 }
 
 // link puts the intrinsics in the place of their names, and gives back the
 // compiler's spare room, which is 12 KiB a function.
-func link(proto *lua.FunctionProto) {
+func link(proto *lua.FunctionProto, pages *lua.LTable) {
 	for i, constant := range proto.Constants {
 		if name, ok := constant.(lua.LString); ok && intrinsics[intrinsic(name)] != nil {
 			proto.Constants[i] = intrinsics[intrinsic(name)]
+		} else if intrinsic(name) == literalPages && pages != nil {
+			proto.Constants[i] = pages
 		}
 	}
 	proto.Code = slices.Clone(proto.Code)
 	proto.DbgSourcePositions = slices.Clone(proto.DbgSourcePositions)
 	proto.DbgCalls = slices.Clone(proto.DbgCalls)
 	for _, inner := range proto.FunctionPrototypes {
-		link(inner)
+		link(inner, pages)
 	}
 }

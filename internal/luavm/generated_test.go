@@ -118,3 +118,10 @@ end`
 		return fmt.Sprintf("try(%q, %q)", subject, pattern)
 	})
 }
+
+func TestThousandsOfStringsKeepTheirValuesAndPlaces(t *testing.T) {
+	const start = `local function show(...) local t = {...} print(#t, t[1], t[2][1], t[2].k, t[3]) end`
+	generated(t, start, 700, func(_ writer, n int) string {
+		return fmt.Sprintf(`do local a, b = "a%[1]d", "b%[1]d" a, b = b, "c%[1]d" show(a, {"d%[1]d", k = "e%[1]d"}, b) end`, n)
+	})
+}

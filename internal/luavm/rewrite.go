@@ -18,6 +18,7 @@ type rewriter struct {
 	depth int
 	// functions and breaks count those seen so far.
 	functions, breaks int
+	literals          literals
 }
 
 func (r *rewriter) refuse(n ast.PositionHolder, message string) {

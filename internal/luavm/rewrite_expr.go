@@ -9,7 +9,7 @@ import (
 
 func (r *rewriter) exprs(list []ast.Expr) []ast.Expr {
 	for i, e := range list {
-		list[i] = r.expr(e)
+		list[i] = r.literals.shelve(r.expr(e))
 	}
 	return list
 }
@@ -112,7 +112,7 @@ func (r *rewriter) concatenation(chain *ast.StringConcatOpExpr) ast.Expr {
 func (r *rewriter) table(t *ast.TableExpr) ast.Expr {
 	items := 0
 	for _, field := range t.Fields {
-		field.Value = r.expr(field.Value)
+		field.Value = r.literals.shelve(r.expr(field.Value))
 		if field.Key == nil {
 			items++
 			continue
