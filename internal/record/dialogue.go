@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/tscript/tscript/device"
@@ -52,14 +53,15 @@ func (d *Dialogue) setShownAfter(turn int, text string) {
 func lastLine(text string) string { return text[strings.LastIndexByte(text, '\n')+1:] }
 
 var (
-	promptShape   = regexp.MustCompile(`^(.{0,200}[#>$%]|\s*\S{0,20}\[.{1,200}\]) *$`)
+	// promptShape takes milliseconds to compile, which most commands need not spend.
+	promptShape   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(.{0,200}[#>$%]|\s*\S{0,20}\[.{1,200}\]) *$`) })
 	questionShape = regexp.MustCompile(`(?i)[\[<(](confirm|y(es)?\s*[/|,]\s*no?)[\]>)] *$|\d% *$`)
 )
 
 // IsPrompt reports whether a last line looks like a command prompt. A mistake
 // either way costs only freedom: the same dialogue still replays.
 func IsPrompt(line string) bool {
-	return promptShape.MatchString(line) && !questionShape.MatchString(line)
+	return promptShape().MatchString(line) && !questionShape.MatchString(line)
 }
 
 // A session is a dialogue as it comes off the wire, with echoes and escapes.
