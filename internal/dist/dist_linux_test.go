@@ -1,3 +1,6 @@
+// Compressing is slow under the race detector, and nothing here is concurrent.
+//go:build !race
+
 package main
 
 import (
