@@ -1,12 +1,8 @@
 package fleet
 
 import (
-	"bytes"
 	"fmt"
-	"strconv"
-	"strings"
-	"unicode"
-	"unicode/utf8"
+	"slices"
 
 	"github.com/tscript/tscript/device"
 	"github.com/tscript/tscript/internal/hostfile"
@@ -18,6 +14,8 @@ const (
 	transcriptWindow = 128 << 10
 	// cutMargin is dropped after a cut, which may have fallen inside a secret.
 	cutMargin = 2 << 10
+	// blockSize is the unit in which text is held. One growing buffer would leave several times its size in garbage.
+	blockSize = 1 << 10
 )
 
 // A transcript records a host's dialogue. Most are never written, so recording
@@ -27,7 +25,8 @@ type transcript struct {
 	secrets *mask.Set
 	whole   bool // write it all, a window at a time; otherwise keep the end only
 
-	text    []byte
+	blocks  []*[blockSize]byte
+	size    int // of the text in the blocks
 	turns   []turn
 	dropped int
 	page    *page // nil until the first write
@@ -40,9 +39,9 @@ type turn struct {
 	sent, secret bool
 }
 
-// newTranscript has room for a login and a few short steps, which is all of most dialogues.
+// newTranscript has room for the turns of a login and a few steps, which is all of most dialogues.
 func newTranscript(path string, secrets *mask.Set, whole bool) *transcript {
-	return &transcript{path: path, secrets: secrets, whole: whole, text: make([]byte, 0, 1<<10), turns: make([]turn, 0, 32)}
+	return &transcript{path: path, secrets: secrets, whole: whole, turns: make([]turn, 0, 32)}
 }
 
 func (t *transcript) tap(traffic device.Traffic) {
@@ -51,19 +50,27 @@ func (t *transcript) tap(traffic device.Traffic) {
 	} else {
 		t.turns = append(t.turns, turn{len(traffic.Text), traffic.Sent, traffic.Secret})
 	}
-	t.text = append(t.text, traffic.Text...)
+	for text := traffic.Text; len(text) > 0; {
+		if t.size == len(t.blocks)*blockSize {
+			t.blocks = append(t.blocks, new([blockSize]byte))
+		}
+		n := copy(t.blocks[t.size/blockSize][t.size%blockSize:], text)
+		t.size, text = t.size+n, text[n:]
+	}
 	switch {
-	case len(t.text) < 2*transcriptWindow:
+	case t.size < 2*transcriptWindow:
 	case t.whole:
 		t.write(false)
 	default:
-		t.drop(len(t.text) - transcriptWindow - cutMargin)
+		t.drop((t.size - transcriptWindow - cutMargin) / blockSize)
 	}
 }
 
-func (t *transcript) drop(n int) {
-	t.dropped += n
-	t.text = t.text[:copy(t.text, t.text[n:])]
+// drop forgets the text of the first blocks, which go to the back to be used again.
+func (t *transcript) drop(blocks int) {
+	n := blocks * blockSize
+	t.dropped, t.size = t.dropped+n, t.size-n
+	t.blocks = slices.Concat(t.blocks[blocks:], t.blocks[:blocks])
 	first := 0
 	for ; n >= t.turns[first].size; first++ {
 		n -= t.turns[first].size
@@ -89,12 +96,15 @@ func (t *transcript) write(last bool) {
 			t.page.skip = cutMargin
 		}
 	}
-	rest := t.text
+	rest := make([]byte, 0, len(t.blocks)*blockSize)
+	for _, block := range t.blocks {
+		rest = append(rest, block[:]...)
+	}
 	for _, turn := range t.turns {
 		t.page.add(turn, rest[:turn.size])
 		rest = rest[turn.size:]
 	}
-	t.text, t.turns = t.text[:0], t.turns[:0]
+	t.size, t.turns = 0, t.turns[:0]
 	if last {
 		t.page.end()
 	}
@@ -102,80 +112,4 @@ func (t *transcript) write(last bool) {
 		t.err = hostfile.Append(t.path, t.page.out.Bytes())
 	}
 	t.page.out.Reset()
-}
-
-// A page formats a dialogue: "> " before what was sent and "< " before what came.
-// Each direction is masked as a stream of its own, so that a secret which is typed
-// and echoed a character at a time is still found.
-type page struct {
-	out            bytes.Buffer
-	sent, received *mask.Writer
-	mark           string // that of the open line, if there is one
-	skip           int    // bytes of masked text still to leave out
-}
-
-func newPage(secrets *mask.Set) *page {
-	p := &page{}
-	p.sent, p.received = secrets.Writer(direction{p, "> "}), secrets.Writer(direction{p, "< "})
-	return p
-}
-
-// add cannot fail, since a direction does not.
-func (p *page) add(turn turn, text []byte) {
-	switch {
-	case turn.secret:
-		p.print("> ", mask.Hidden+"\n")
-	case !turn.sent:
-		_, _ = p.received.Write(text)
-	default:
-		_, _ = p.sent.Write(text)
-		if bytes.HasSuffix(text, []byte("\r")) || bytes.HasSuffix(text, []byte("\n")) {
-			_ = p.sent.Flush() // we do not wrap what we send, so no secret goes on from here
-		}
-	}
-}
-
-func (p *page) end() {
-	_, _ = p.sent.Flush(), p.received.Flush()
-	p.endLine()
-}
-
-func (p *page) endLine() {
-	if p.mark != "" {
-		p.out.WriteByte('\n')
-		p.mark = ""
-	}
-}
-
-// print spells out control characters: they explain many a failure, and must not reach a terminal.
-func (p *page) print(mark, text string) {
-	for text = strings.ReplaceAll(text, "\r\n", "\n"); text != ""; {
-		r, size := utf8.DecodeRuneInString(text)
-		if p.mark != mark {
-			p.endLine()
-			p.mark = mark
-			p.out.WriteString(mark)
-		}
-		switch {
-		case r == '\n':
-			p.endLine()
-		case r == '\t' || r != utf8.RuneError && unicode.IsGraphic(r):
-			p.out.WriteRune(r)
-		default:
-			p.out.WriteString(strings.Trim(strconv.Quote(text[:size]), `"`))
-		}
-		text = text[size:]
-	}
-}
-
-type direction struct {
-	page *page
-	mark string
-}
-
-func (d direction) Write(text []byte) (int, error) {
-	skip := min(d.page.skip, len(text))
-	d.page.skip -= skip
-	d.page.print(d.mark, string(text[skip:]))
-	return len(text), nil
 }

@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -13,8 +14,8 @@ func transcribe(t *testing.T, whole bool, traffic ...device.Traffic) string {
 	tr := newTranscript(filepath.Join(t.TempDir(), "a.log"), mask.New("QZXJ-QZXJ"), whole)
 	for _, piece := range traffic {
 		tr.tap(piece)
-		if len(tr.text) >= 2*transcriptWindow {
-			t.Fatalf("it holds %d bytes", len(tr.text))
+		if tr.size >= 2*transcriptWindow {
+			t.Fatalf("it holds %d bytes", tr.size)
 		}
 	}
 	if _, err := tr.finish(); err != nil {
@@ -57,5 +58,16 @@ func TestALongDialogueIsCutOrWrittenInPartsWithoutBaringASecret(t *testing.T) {
 		if whole := transcribe(t, true, traffic...); strings.ContainsAny(whole, "QZXJ") || strings.Count(whole, mask.Hidden) != lines+1 {
 			t.Fatalf("the whole has %d secrets masked", strings.Count(whole, mask.Hidden))
 		}
+	}
+}
+
+func TestACutTranscriptIsTheEndOfTheWholeOne(t *testing.T) {
+	var traffic []device.Traffic
+	for n := range 2000 {
+		traffic = append(traffic, sent(fmt.Sprintf("show %d\r", n)), received(strings.Repeat(fmt.Sprintf("line %d\r\n", n), n%170)))
+	}
+	lines := strings.SplitN(transcribe(t, false, traffic...), "\n", 3) // a notice, a line that was cut, and the rest
+	if end := lines[2]; len(end) < transcriptWindow || !strings.HasSuffix(transcribe(t, true, traffic...), end) {
+		t.Errorf("the end has %d bytes, from %.80q", len(end), end)
 	}
 }
