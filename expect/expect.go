@@ -4,19 +4,25 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/tscript/tscript/internal/feed"
 )
+
+// A stream rests when it has been silent for some times as long as a search of all its text would take.
+const rest, restPerByte = 100 * time.Millisecond, 100 * time.Nanosecond
 
 // A Case is one of the things that an Expect waits for.
 type Case struct {
 	Pattern Pattern
 	// Reply is sent as it is when the pattern matches.
 	Reply string
-	// Continue keeps waiting after the reply. The end of the stream never continues.
+	// Continue keeps waiting after the reply, though not past the end of the stream or of Options.Total.
 	Continue bool
 	// Limit is how often the case may continue in one Expect; one match more is
 	// ErrTooOften. The default is 10,000 for text and 3 for Timeout.
@@ -46,11 +52,17 @@ type wait struct {
 
 // Expect waits until a case matches. If several do, the earliest in the text
 // wins, and then the first listed. A failed call consumes only the text up to
-// the last case that continued.
+// the last case that continued. A pattern that matches empty text is an error.
 func (s *Stream) Expect(ctx context.Context, cases ...Case) (Match, error) {
 	if len(cases) == 0 {
 		return Match{}, errors.New("expect: no case to wait for")
 	}
+	for _, c := range cases {
+		if c.Pattern.find(nil, 0) != nil {
+			return Match{}, fmt.Errorf("expect: the pattern %v matches empty text, so it would wait for nothing", c.Pattern)
+		}
+	}
+	defer s.release()
 	w := wait{Stream: s, cases: cases, counts: make([]int, len(cases)), start: s.feed.Count}
 	if s.Options.Total > 0 {
 		w.end = time.Now().Add(s.Options.Total)
@@ -63,6 +75,9 @@ func (s *Stream) Expect(ctx context.Context, cases ...Case) (Match, error) {
 		}
 		c := cases[m.Index]
 		again := c.Continue && c.Pattern.kind != eofPattern
+		if again && c.Pattern.kind == timeoutPattern && !w.end.IsZero() && !time.Now().Before(w.end) {
+			return Match{}, s.failure(ErrTimeout, w.awaited())
+		}
 		if w.counts[m.Index]++; again && w.counts[m.Index] > c.limit() {
 			return Match{}, s.failure(ErrTooOften, w.awaited())
 		}
@@ -90,28 +105,47 @@ func (c Case) limit() int {
 }
 
 // next reads until a case matches.
+//
+// To keep the cost linear, a search after a read looks back only so far. If that may have
+// missed a match, the whole text is searched before any outcome, and when the stream rests.
 func (w *wait) next(ctx context.Context) (Match, error) {
+	heard := time.Now()
 	for {
-		if m, ok := w.search(); ok {
-			return m, nil
-		}
 		if w.feed.Count-w.start > int64(cmp.Or(w.Options.MaxOutput, 256<<20)) {
 			return Match{}, w.failure(ErrTooMuch, w.awaited())
 		}
-		deadline := time.Now().Add(w.timeout())
+		best := w.search()
+		doubt := w.mayHaveMissed()
+		if best >= 0 && doubt {
+			best = w.searchAll()
+		}
+		if best >= 0 {
+			return w.take(best), nil
+		}
+		deadline := heard.Add(w.timeout())
 		if !w.end.IsZero() && w.end.Before(deadline) {
 			deadline = w.end
 		}
+		rested := time.Now().Add(rest + time.Duration(len(w.feed.Pending()))*restPerByte)
+		if doubt && rested.Before(deadline) {
+			deadline = rested
+		}
 		w.searched, w.ahead = w.feed.Settled(), nil
-		if err := w.feed.Receive(ctx, deadline); err != nil {
+		switch err := w.feed.Receive(ctx, deadline); {
+		case err == nil:
+			heard = time.Now()
+		case doubt && ctx.Err() == nil:
+			w.searched = 0 // an end of the stream or of the time will be met again
+		default:
 			return w.ended(ctx, err)
 		}
 	}
 }
 
-func (w *wait) search() (Match, bool) {
+// search returns the index of the case that matches first, or -1.
+func (w *wait) search() int {
 	text := w.feed.Pending()
-	searched := min(w.searched, len(text))
+	w.searched = min(w.searched, len(text))
 	fresh := w.ahead == nil
 	if fresh {
 		w.ahead = make([][]int, len(w.cases))
@@ -119,16 +153,23 @@ func (w *wait) search() (Match, bool) {
 	best := -1
 	for i, c := range w.cases {
 		if at := w.ahead[i]; fresh || at != nil && at[0] < 0 {
-			w.ahead[i] = c.Pattern.find(text, searched)
+			w.ahead[i] = c.Pattern.find(text, w.searched)
 		}
 		if at := w.ahead[i]; at != nil && (best < 0 || at[0] < w.ahead[best][0]) {
 			best = i
 		}
 	}
-	if best < 0 {
-		return Match{}, false
-	}
-	return w.take(best), true
+	return best
+}
+
+func (w *wait) searchAll() int {
+	w.searched, w.ahead = 0, nil
+	return w.search()
+}
+
+// mayHaveMissed reports whether a match could start before the text that the last search saw.
+func (w *wait) mayHaveMissed() bool {
+	return slices.ContainsFunc(w.cases, func(c Case) bool { return c.Pattern.mayMiss(w.feed.Pending(), w.searched) })
 }
 
 // take consumes the text up to the end of the given case's match.
@@ -170,12 +211,20 @@ func (w *wait) ended(ctx context.Context, err error) (Match, error) {
 	}
 	i := slices.IndexFunc(w.cases, func(c Case) bool { return c.Pattern.kind == kind })
 	switch {
-	case i < 0:
+	case i < 0, kind == eofPattern && !endedByPeer(err):
 		return Match{}, w.failure(err, w.awaited())
 	case kind == eofPattern:
 		return Match{Index: i, Before: w.feed.Take(len(w.feed.Pending()))}, nil
 	}
 	return Match{Index: i, Before: string(w.feed.Pending())}, nil
+}
+
+// endedByPeer counts a reset and a terminal's hang-up, which the system reports as errors.
+func endedByPeer(err error) bool {
+	if errno, ok := errors.AsType[syscall.Errno](err); ok {
+		return !errno.Timeout()
+	}
+	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
 func (w *wait) awaited() string {

@@ -70,6 +70,7 @@ func TestFailuresSayWhy(t *testing.T) {
 	}{
 		{"hello\r\n", lit("#"), io.EOF},
 		{strings.Repeat("hello\r\n", 5000), lit("#"), expect.ErrTooMuch},
+		{strings.Repeat("hello\r\n", 1500) + "#", lit("#"), expect.ErrTooMuch},
 		{"hello\nhello\nhello", expect.Case{Pattern: expect.Literal("hello"), Continue: true, Limit: 2}, expect.ErrTooOften},
 	}
 	for _, tt := range tests {

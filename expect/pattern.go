@@ -8,9 +8,8 @@ import (
 	"strconv"
 )
 
-// lookBack is how far before newly arrived text a regular expression's match may
-// start. It keeps the cost linear; a pattern that cannot match a line break looks
-// back only to the start of the line.
+// lookBack is how far before newly arrived text find looks for a regular expression's
+// match. A pattern that cannot match a line break looks back only to the start of the line.
 const lookBack = 16 << 10
 
 // A Pattern is something to wait for. It may be shared between goroutines.
@@ -72,7 +71,7 @@ func anchorToLines(re *syntax.Regexp) (spans bool) {
 	return spans
 }
 
-// EOF matches the end of the stream.
+// EOF matches when the peer ends the stream, also by a reset. Any other failure to read is an error.
 func EOF() Pattern { return Pattern{kind: eofPattern} }
 
 // Timeout matches when either time limit is reached. It consumes no text.
@@ -112,6 +111,11 @@ func (p Pattern) find(text []byte, searched int) []int {
 		return p.findRegexp(text, searched)
 	}
 	return nil
+}
+
+// mayMiss reports whether a match could start further back than find looks.
+func (p Pattern) mayMiss(text []byte, searched int) bool {
+	return p.kind == regexpPattern && searched > lookBack && (p.spans || bytes.IndexByte(text[searched-lookBack:searched], '\n') < 0)
 }
 
 func (p Pattern) findRegexp(text []byte, searched int) []int {

@@ -32,8 +32,8 @@ type Stream struct {
 	rw   io.ReadWriter
 }
 
-// New starts a dialogue on rw. It uses rw's deadlines if it has any. Otherwise a
-// read that times out stays pending on a goroutine until rw is closed.
+// New starts a dialogue on rw. During each call it sets rw's deadlines, if it has any and is
+// no file. Otherwise a read that times out stays pending on a goroutine until it returns.
 func New(rw io.ReadWriter, options Options) *Stream {
 	s := &Stream{Options: options, rw: rw}
 	if shared, ok := rw.(feed.Shared); ok {
@@ -53,11 +53,19 @@ func (s *Stream) tee(p []byte) {
 
 func (s *Stream) timeout() time.Duration { return cmp.Or(s.Options.Timeout, 30*time.Second) }
 
+// release lets the caller use rw between calls. A shared feed's owner sees to that itself.
+func (s *Stream) release() {
+	if _, shared := s.rw.(feed.Shared); !shared {
+		s.feed.Disarm()
+	}
+}
+
 // Send writes text as it is.
 func (s *Stream) Send(ctx context.Context, text string) error {
 	if shared, ok := s.rw.(feed.Shared); ok {
 		return shared.Send(text)
 	}
+	defer s.release()
 	s.tee([]byte(text))
 	err := s.feed.Send(ctx, []byte(text), time.Now().Add(s.timeout()))
 	if errors.Is(err, feed.ErrSilent) {

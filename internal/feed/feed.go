@@ -54,7 +54,9 @@ type Feed struct {
 // New returns a feed on rw, which speaks enc, or UTF-8 if that is nil.
 func New(rw io.ReadWriter, enc encoding.Encoding) *Feed {
 	f := &Feed{small: make([]byte, smallRead), unwatch: func() {}}
-	if t, ok := rw.(timed); ok && t.SetReadDeadline(time.Time{}) == nil {
+	// A file in blocking mode, as a pseudo-terminal often is, takes deadlines and ignores them.
+	_, file := rw.(interface{ Fd() uintptr })
+	if t, ok := rw.(timed); ok && !file && t.SetReadDeadline(time.Time{}) == nil {
 		f.stream = t
 	} else {
 		f.stream = newPump(rw)
