@@ -1,6 +1,7 @@
 package device
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -23,7 +24,7 @@ func (r *configRules) units(lines []string) (units []unit, open string) {
 		if u.line == "" {
 			continue
 		}
-		u.key = strings.Join(strings.Fields(u.line), " ")
+		u.key = r.key(u.line)
 		for _, rule := range r.blocks {
 			if !rule.start.MatchString(u.line) {
 				continue
@@ -38,6 +39,22 @@ func (r *configRules) units(lines []string) (units []unit, open string) {
 	}
 	return units, open
 }
+
+// key makes one space of each gap between words, up to where free text begins.
+func (r *configRules) key(line string) string {
+	if !strings.Contains(line, "  ") && !strings.Contains(line, "\t") {
+		return line
+	}
+	end := len(line)
+	if r.freeText != nil {
+		if at := r.freeText.FindStringIndex(line); at != nil {
+			end = at[1]
+		}
+	}
+	return gap.ReplaceAllString(line[:end], " ") + line[end:]
+}
+
+var gap = regexp.MustCompile(`[ \t]+`)
 
 // extend gives u its body from the lines that follow, and reports whether the block ends.
 func (rule blockRule) extend(u *unit, following []string) bool {

@@ -11,7 +11,8 @@ const logoutLimit = 3 * time.Second
 
 // Close logs out, if the device is at its prompt, and ends the connection or
 // returns from a hop. It is abrupt if the last operation's context has ended.
-// Calling it again does nothing.
+// Calling it again does nothing. It fails with KindScript if Command has left lines
+// uncommitted, which it discards.
 func (s *Session) Close() error {
 	if s.state == closed {
 		return nil
@@ -19,6 +20,9 @@ func (s *Session) Close() error {
 	var err error
 	if s.child != nil {
 		err = s.child.Close()
+	}
+	if s.uncommitted != "" {
+		err = errors.Join(s.notCommitted("the change was not made"), err)
 	}
 	// A console that was found logged in is left so.
 	if s.state == atPrompt && s.lastContext.Err() == nil && (s.loggedIn || !s.console || s.parent != nil) {
@@ -38,7 +42,11 @@ func (s *Session) Close() error {
 
 // logout does its best: closing the connection frees the line in any case.
 func (s *Session) logout(ctx context.Context) {
-	if (s.prompt.mode == configMode || s.strandedInConfig) && s.abandonConfig(ctx) != nil {
+	leave := s.leaveConfig // a shared candidate may hold others' work, which is not ours to discard
+	if s.strandedInConfig || s.uncommitted != "" || s.wentRaw {
+		leave = s.abandonConfig
+	}
+	if (s.prompt.mode == configMode || s.strandedInConfig) && leave(ctx) != nil {
 		return
 	}
 	command := s.platform.logout.command

@@ -60,18 +60,32 @@ func (s *Session) Command(ctx context.Context, line string, options CommandOptio
 	s.noteNames(line)
 	x := s.newExchange(line, options.Timeout)
 	x.readOnly, x.answers = readOnly, options.Answers
+	at := s.prompt
 	output, err := x.accepted(ctx)
+	if err == nil && at.mode == configMode && !readOnly && !options.Safe {
+		s.noteEdit(line, at.line, output)
+	}
 	return Result{Output: output}, err
 }
 
 func (s *Session) checkLines(line string, answers []Answer) error {
 	for _, a := range answers {
+		if err := checkPattern(a.Question); err != nil {
+			return err
+		}
 		if s.checkText(a.Reply) != nil {
 			return errorf(KindScript, "the reply to %v was not sent: it holds a line break, a control character or a character that the charset lacks", a.Question)
 		}
 	}
 	_, err := s.keysFor(line)
 	return err
+}
+
+func checkPattern(p expect.Pattern) error {
+	if start, _ := p.Index(nil); start >= 0 {
+		return errorf(KindScript, "the pattern %v matches empty text, and so anything", p)
+	}
+	return nil
 }
 
 func (s *Session) beforeChange() error {

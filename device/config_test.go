@@ -38,6 +38,7 @@ func TestABlockIsSentWholeUnlessEveryLineStandsUnderItsParent(t *testing.T) {
 		{"interface Loopback1|description one|interface Loopback2|description two", false, false},
 		{"banner motd #|ntp server 192.0.2.9|#", false, false},
 		{"interface Loopback1| description two", true, true},
+		{"interface   Loopback1| description one", false, false},
 		{"interface Loopback1|description two", true, true},
 		{"interface Loopback1| description one|ntp server 192.0.2.2", true, true},
 		{"ntp server 192.0.2.9", true, true},
@@ -196,5 +197,48 @@ func TestRawDialogueAndCommandsTakeTurns(t *testing.T) {
 			t.Errorf("an old prompt matched: %q", r.Output)
 		}
 		inStep()
+	})
+}
+
+func TestSpacesCountInFreeText(t *testing.T) {
+	for name, lines := range map[string]string{
+		"cisco_ios":     "interface Loopback1| description a  b",
+		"juniper_junos": `set snmp location "a  b"`,
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			_, options := simulate(t, name, "")
+			s := open(t, options)
+			for i, block := range []string{lines, lines, strings.ReplaceAll(lines, "  ", " "), lines} {
+				r := must(s.Config(t.Context(), strings.Split(block, "|"), device.ConfigOptions{}))(t)
+				if sent := len(r.Sent) > 0; sent != (i != 1) || r.Changed != sent {
+					t.Errorf("%s: block %d, %q, gives %+v", name, i, block, r)
+				}
+			}
+		})
+	}
+}
+
+func TestAPatternThatMatchesAnythingIsRefused(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		_, options := simulate(t, "cisco_ios", "")
+		s := open(t, options)
+		_, waitErr := s.Expect(t.Context(), []expect.Case{{}}, device.ExpectOptions{})
+		_, answerErr := s.Command(t.Context(), "reload", device.CommandOptions{Answers: []device.Answer{{Reply: "y"}}})
+		if device.KindOf(waitErr) != device.KindScript || device.KindOf(answerErr) != device.KindScript {
+			t.Errorf("got %v and %v", waitErr, answerErr)
+		}
+	})
+}
+
+func TestAHopCanBeADryRun(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		_, options := simulate(t, "cisco_ios", "")
+		s := open(t, options)
+		options.Check = true
+		hop := must(s.Hop(t.Context(), "telnet 192.0.2.2", options))(t)
+		must(hop.Config(t.Context(), []string{"vlan 77"}, device.ConfigOptions{}))(t)
+		if config := must(hop.Configuration(t.Context()))(t); strings.Contains(config, "vlan 77") {
+			t.Error("the line was sent")
+		}
 	})
 }

@@ -69,6 +69,16 @@ func (pr *probe) doubt(s *Session, p prompt) time.Duration {
 	return 0
 }
 
+// endOfOutput leaves out a prompt that followed the output on its last line, once
+// the probe has brought that prompt alone and nothing else.
+func (pr *probe) endOfOutput(text []byte, p prompt) int {
+	end := pr.subject.end(text)
+	if end > pr.subject.start && strings.HasSuffix(pr.subject.line, p.line) && isBlank(text[end:]) {
+		return end - len(p.line)
+	}
+	return len(text)
+}
+
 // confirmed reports whether the probe has brought the same line back and nothing
 // else, as it does at a prompt and does not in mid-output.
 func (s *Session) confirmed(pr *probe) (prompt, bool) {

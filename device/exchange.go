@@ -104,11 +104,6 @@ func (x *exchange) wait(ctx context.Context) (string, error) {
 // listen reads once, or returns ErrSilent when the verdict's time has come.
 func (x *exchange) listen(ctx context.Context, heard *time.Time, v verdict) error {
 	s := x.s
-	if s.feed.Count-x.count > int64(s.maxOutput) {
-		s.state = broken
-		return s.failure(KindLimit, x.awaited(), "the output of %q is over the limit of %d bytes", x.line, s.maxOutput).
-			try("ask for less, for instance with the device's own output filter")
-	}
 	now := time.Now()
 	// Log lines are no sign that the command is getting anywhere.
 	if !x.echo.logged {
@@ -119,6 +114,11 @@ func (x *exchange) listen(ctx context.Context, heard *time.Time, v verdict) erro
 		deadline = now.Add(min(v.after, x.timeout))
 	}
 	err := s.feed.Receive(ctx, deadline)
+	if s.feed.Count-x.count > int64(s.maxOutput) {
+		s.state = broken
+		return s.failure(KindLimit, x.awaited(), "the output of %q is over the limit of %d bytes", x.line, s.maxOutput).
+			try("ask for less, for instance with the device's own output filter")
+	}
 	if err == nil || errors.Is(err, feed.ErrSilent) {
 		return err
 	}
@@ -202,6 +202,9 @@ func (x *exchange) finish(v verdict) string {
 	if e.cutShort() {
 		e.state, e.start, e.foreign = outputBegun, e.partEnd, nil
 	}
+	if x.probe != nil {
+		v.end = x.probe.endOfOutput(text[:v.end], v.prompt)
+	}
 	start := min(e.start, v.end)
 	if e.scanned == 0 {
 		start = min(x.typed.end(text), v.end)
@@ -250,6 +253,9 @@ func (x *exchange) learn(p prompt) {
 	}
 	if x.probe != nil && p.line != s.prompt.line && alike(p.line, s.prompt.line, true) && x.readOnly {
 		s.numbersMove = true
+	}
+	if p.mode != configMode {
+		s.uncommitted = ""
 	}
 	s.prompt, s.state = p, atPrompt
 }

@@ -66,6 +66,7 @@ func commandBehaviours() []behaviour {
 			p.start("show x")
 			p.say("show x\r\na" + iac + nop + "b" + iac + sb + "\x05\x00" + iac + se + "c\r\n" + p.prompt[:1] + iac + dm + p.prompt[1:])
 		}},
+		{name: "no line end before the prompt", only: both, want: "a\nbc", within: time.Minute, script: says("show x\r\na\r\nbcPROMPT")},
 		{name: "odd line ends and NULs", want: "a\nb\nc", script: says("show x\r\r\na\r\x00\r\nb\n\rc\r\r\r\n\r\x00\x00PROMPT\x00")},
 		{name: "ESC E and cursor addresses", want: "a\nb", script: says("\x1b[?25hshow x\x1b[24;0H\x1bEa\x1bEb\x1bE\x1b[24;1H\x1b[2KPROMPT\x1b[?25h")},
 

@@ -97,6 +97,8 @@ type keyRules struct {
 type configRules struct {
 	enter, leave string
 	commit       string
+	notEdits     patterns       // lines that change nothing in configuration mode
+	freeText     *regexp.Regexp // where it ends, runs of spaces begin to count
 	commitPrompt *regexp.Regexp // if set, commit only at such a prompt
 	committed    *regexp.Regexp
 	abort        []string

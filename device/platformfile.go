@@ -107,17 +107,19 @@ func (r *promptRules) read(n yamlfile.Node) {
 
 func (r *configRules) read(n yamlfile.Node) {
 	f := n.Fields("enter", "leave", "commit", "commit_prompt", "committed", "abort", "answers",
-		"show", "compare", "volatile", "closers", "comments", "blocks", "text_prompts")
+		"show", "compare", "volatile", "closers", "comments", "blocks", "text_prompts", "free_text", "not_edits")
 	setText(&r.enter, f.Get("enter"))
 	setText(&r.leave, f.Get("leave"))
 	setText(&r.commit, f.Get("commit"))
 	setRegexp(&r.commitPrompt, f.Get("commit_prompt"))
 	setRegexp(&r.committed, f.Get("committed"))
+	setRegexp(&r.freeText, f.Get("free_text"))
 	setTexts(&r.abort, f.Get("abort"))
 	addResponses(&r.answers, f.Get("answers"))
 	setText(&r.show, f.Get("show"))
 	setText(&r.compare, f.Get("compare"))
 	addPatterns(&r.volatile, f.Get("volatile"))
+	addPatterns(&r.notEdits, f.Get("not_edits"))
 	addPatterns(&r.closers, f.Get("closers"))
 	addPatterns(&r.comments, f.Get("comments"))
 	addPatterns(&r.textPrompts, f.Get("text_prompts"))

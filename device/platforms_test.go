@@ -1,9 +1,7 @@
 package device_test
 
 import (
-	"context"
 	"fmt"
-	"net"
 	"os"
 	"path/filepath"
 	"slices"
@@ -27,7 +25,7 @@ func simulate(t *testing.T, name, extra string) (*mockserver.Device, device.Opti
 	return d, device.Options{
 		Address: name, Platform: must(device.LoadPlatform(name))(t), Diff: true,
 		User: c.User, Password: c.Password, EnablePassword: c.EnablePassword,
-		Dial: func(context.Context, string, string) (net.Conn, error) { return d.Connect(t.Context()), nil },
+		Dial: d.Dial,
 	}
 }
 

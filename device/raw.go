@@ -55,6 +55,7 @@ func (s *Session) sendRaw(ctx context.Context, text string, options SendOptions,
 // startRaw notes that the session no longer knows where the dialogue stands.
 func (s *Session) startRaw() {
 	s.state, s.typedRaw, s.countAtSend = running, true, s.feed.Count
+	s.wentRaw, s.uncommitted = true, "" // it may have been a commit
 }
 
 // ExpectOptions adjust one Expect.
@@ -72,6 +73,11 @@ func (s *Session) Expect(ctx context.Context, cases []expect.Case, options Expec
 	}
 	if len(cases) == 0 {
 		return Result{}, errorf(KindScript, "there is no pattern to wait for")
+	}
+	for _, c := range cases {
+		if err := checkPattern(c.Pattern); err != nil {
+			return Result{}, err
+		}
 	}
 	replies := slices.ContainsFunc(cases, func(c expect.Case) bool { return c.Reply != "" }) && !options.Safe
 	if s.heldBack = s.heldBack || s.options.Check && replies; s.heldBack {

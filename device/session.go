@@ -61,8 +61,11 @@ type Session struct {
 	strandedInConfig bool     // a failed block has yet to be abandoned
 	abort            []string // how, if not in the platform's usual way
 	changed, unsaved bool
+	edited           bool   // since the last save, Command has typed in configuration mode
+	uncommitted      string // the first line that it typed there which still waits for a commit
 
 	typedRaw    bool  // text may have been left unread on purpose
+	wentRaw     bool  // text has been typed that the session did not follow
 	countAtSend int64 // the feed's count at the last raw send
 	heldBack    bool  // Check skipped the last raw send
 

@@ -13,6 +13,9 @@ import (
 
 // Close closes the connection and releases every call that waits on it. It does not wait for the
 // peer, except up to a second to send replies that are still queued. A second Close does nothing.
+//
+// If the peer has sent anything that was not read, if only negotiation, the system resets the
+// connection and may drop text that Write has accepted. Shutdown does not.
 func (c *Conn) Close() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()

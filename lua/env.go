@@ -14,12 +14,13 @@ type Env struct {
 	// Host holds name, host, port, platform, user, groups and the host's variables.
 	Host map[string]any
 	// Vars holds the variables of the command line. Host and Vars are only read, and
-	// hold strings, bools, numbers, []any and map[string]any.
+	// hold strings, bools, ints, float64s, []any and map[string]any.
 	Vars map[string]any
 
 	// The rest is optional.
 
-	// Secret returns the secret of the given name, which is masked from then on.
+	// Secret returns the secret of the given name. Masking is the caller's job: what Log,
+	// Step and Result receive, and the run's error, may hold secrets and passwords.
 	Secret func(name string) (string, error)
 	// Mask is told of each further password that a session is given.
 	Mask func(secret string)

@@ -1,6 +1,7 @@
 package lua
 
 import (
+	"errors"
 	"slices"
 
 	glua "github.com/yuin/gopher-lua"
@@ -40,10 +41,13 @@ func newRun(script *Script, env Env) *run {
 }
 
 // close goes from the newest session to the oldest, since a hop runs inside
-// an older one. A failed logout does not undo the work that was done.
-func (r *run) close() {
+// an older one. A failed logout does not undo the work that was done, but one
+// that discards lines does, and fails a run that has no other error.
+func (r *run) close(outcome *error) {
 	for _, s := range slices.Backward(r.open) {
-		s.device.Close()
+		if e, ok := errors.AsType[*device.Error](s.device.Close()); ok && e.Kind == device.KindScript && *outcome == nil {
+			*outcome = e
+		}
 	}
 	r.state.Close()
 }

@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"path/filepath"
 
+	glua "github.com/yuin/gopher-lua"
+
 	"github.com/tscript/tscript/device"
 	"github.com/tscript/tscript/internal/luavm"
 	"github.com/tscript/tscript/internal/textfile"
@@ -56,9 +58,9 @@ func (s *Script) Interactive() bool { return s.chunk.Calls("interact") }
 
 // Run runs the script for one host, and closes every session that it opened.
 // The error is a *device.Error, ErrStopped, or the cause of the context's end.
-func (s *Script) Run(ctx context.Context, env Env) error {
+func (s *Script) Run(ctx context.Context, env Env) (err error) {
 	r := newRun(s, env)
-	defer r.close()
+	defer r.close(&err)
 	values, err := r.state.Run(ctx, s.chunk)
 	switch {
 	case err == nil:
@@ -73,10 +75,13 @@ func (s *Script) Run(ctx context.Context, env Env) error {
 // The code finds the open session, which it may not close, in the global
 // session, and each of env.Vars under its own name. Its waits on that session
 // have env.Device.Timeout, and os.exit is an error. RunOn returns what the code
-// returns: nil, a bool, string, int, float64, []any or map[string]any.
-func (s *Script) RunOn(ctx context.Context, env Env, session *device.Session) (any, error) {
+// returns: nil, a bool, string, int, float64, []any or map[string]any. False
+// alone is a value; false or nil with a reason is a failure.
+//
+// The session keeps its own options: for a dry run, open it with env.Device.Check.
+func (s *Script) RunOn(ctx context.Context, env Env, session *device.Session) (_ any, err error) {
 	r := newRun(s, env)
-	defer r.close()
+	defer r.close(&err)
 	r.defineGlobals(session)
 	values, err := r.state.Run(ctx, s.chunk)
 	if e, ok := errors.AsType[*luavm.Error](err); ok && exitedWell(e) {
@@ -85,6 +90,11 @@ func (s *Script) RunOn(ctx context.Context, env Env, session *device.Session) (a
 	}
 	if err != nil || len(values) == 0 {
 		return nil, ending(err)
+	}
+	if len(values) > 1 && values[1] != glua.LNil {
+		if err := returnedFailure(s.file, values); err != nil {
+			return nil, err
+		}
 	}
 	value, err := luavm.FromLua(values[0])
 	if err != nil {

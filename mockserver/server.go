@@ -125,7 +125,7 @@ func (d *Device) ServeConn(ctx context.Context, conn net.Conn) error {
 
 // Connect returns a connection to the device that is made in memory: it speaks
 // telnet and takes deadlines, but has no socket. The session lasts until ctx
-// ends at the latest. Close waits for it to end.
+// ends at the latest, so as a dialer's function use Dial. Close waits for it to end.
 func (d *Device) Connect(ctx context.Context) net.Conn {
 	near, far := wire.Pipe()
 	l := d.newLink(ctx)
@@ -135,6 +135,15 @@ func (d *Device) Connect(ctx context.Context) net.Conn {
 		_ = d.serve(l, far) // the client sees the failure
 	}()
 	return c
+}
+
+// Dial is Connect for device.Options.Dial and the like. Whatever the address, it reaches
+// this device, and the session lasts until the connection is closed.
+func (d *Device) Dial(ctx context.Context, _, _ string) (net.Conn, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return d.Connect(context.WithoutCancel(ctx)), nil
 }
 
 type memoryConn struct {

@@ -76,6 +76,9 @@ func loadConfig(l *loader, n stepNode) action {
 			return outcome{Result: device.Result{Skipped: true}}, nil
 		}
 		result, err := r.session.Config(r.ctx, lines, options)
+		if result.Changed {
+			r.unsaved[r.place] = err != nil || options.RevertAfter == 0
+		}
 		return outcome{Result: result, name: configName(lines)}, err
 	}
 }
@@ -119,7 +122,10 @@ func loadSave(l *loader, n stepNode) action {
 		if saving == saveNever {
 			return outcome{Result: device.Result{Skipped: true}}, nil
 		}
-		result, err := r.session.Save(r.ctx, device.SaveOptions{IfChanged: saving == saveIfChanged, Timeout: r.timeout})
+		result, err := r.session.Save(r.ctx, device.SaveOptions{IfChanged: saving == saveIfChanged && !r.unsaved[r.place], Timeout: r.timeout})
+		if err == nil {
+			delete(r.unsaved, r.place)
+		}
 		return outcome{Result: result}, err
 	})
 }

@@ -69,7 +69,7 @@ func (p *Playbook) Run(ctx context.Context, env Env) error {
 	if err != nil {
 		return err
 	}
-	return r.within(session, p.steps)
+	return r.within(session, env.Device.Address, p.steps)
 }
 
 func open(ctx context.Context, options device.Options, login bool) (*device.Session, error) {

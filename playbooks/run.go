@@ -20,6 +20,8 @@ type run struct {
 	playbook *Playbook
 	scope    *expr.Scope
 	session  *device.Session
+	place    string          // the session's address, and any hops from there
+	unsaved  map[string]bool // the places that any session has changed since they were saved
 
 	step    *step
 	timeout duration
@@ -39,7 +41,7 @@ func newRun(ctx context.Context, p *Playbook, env Env) *run {
 		Password: env.Device.Password, EnablePassword: env.Device.EnablePassword,
 		Check: env.Device.Check, Secret: withHint(env.Secret), Print: env.Log,
 	})
-	return &run{ctx: ctx, env: env, playbook: p, scope: scope, stop: env.Stop}
+	return &run{ctx: ctx, env: env, playbook: p, scope: scope, stop: env.Stop, unsaved: map[string]bool{}}
 }
 
 // withHint moves the hint of a missing secret into its message, which is all that a Mistake keeps.
@@ -59,13 +61,15 @@ func withHint(secret func(string) (string, error)) func(string) (string, error) 
 func (r *run) filler() filler { return filler{scope: r.scope} }
 
 // within runs steps in a session, and closes it.
-func (r *run) within(session *device.Session, steps []*step) error {
-	outer := r.session
-	r.session = session
+func (r *run) within(session *device.Session, place string, steps []*step) (err error) {
+	outer, outerPlace := r.session, r.place
+	r.session, r.place = session, place
 	defer func() {
-		// The work is done or has its own error; a logout that goes wrong changes neither.
-		session.Close()
-		r.session = outer
+		// A logout that goes wrong does not undo the work, but one that discards lines does.
+		if e, ok := errors.AsType[*device.Error](session.Close()); ok && e.Kind == device.KindScript && err == nil {
+			err = e
+		}
+		r.session, r.place = outer, outerPlace
 	}()
 	return r.steps(steps)
 }

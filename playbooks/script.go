@@ -112,7 +112,8 @@ var wrapper = strings.Join(strings.Fields(`
 	return (function(assigned, words, ipairs, rawget, type, globals, step)
 		local set, unset, read, builtin = {}, {}, {}, {}
 		for _, name in ipairs(words) do builtin[name] = rawget(globals, name) end
-		local value = step()
+		local value, reason = step()
+		if not value and reason ~= nil then return value, reason end
 		for _, name in ipairs(assigned) do
 			local v = rawget(globals, name)
 			if v == nil then

@@ -89,3 +89,10 @@ steps:
 	must(t, err)
 	h.fails("- set: {x: old}\n- lua: x = nil assert(x == nil)\n- log: '{{ x }}'", device.KindScript, "the lua step at p.yaml:2 set it to nil")
 }
+
+func TestALuaStepThatReturnsAFailureFails(t *testing.T) {
+	h := newHost(t, "cisco_ios")
+	h.fails(`- lua: return pcall(session.command, session, "bogus")`, device.KindRejected, "bogus")
+	h.fails(`- lua: return nil, "no uplink"`, device.KindScript, "no uplink")
+	h.passes("- lua: return false\n  register: r\n- assert: not r", "")
+}

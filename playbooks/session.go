@@ -80,7 +80,7 @@ func loadConnect(l *loader, n stepNode) action {
 		if err != nil {
 			return out, err
 		}
-		out.then = func() error { return r.within(session, steps) }
+		out.then = func() error { return r.within(session, options.Address, steps) }
 		return out, nil
 	}
 }
@@ -118,7 +118,7 @@ func loadHop(l *loader, n stepNode) action {
 		out := outcome{name: "hop " + line}
 		session, err := r.session.Hop(r.ctx, line, options)
 		if err == nil {
-			out.then = func() error { return r.within(session, steps) }
+			out.then = func() error { return r.within(session, r.place+"\n"+line, steps) }
 		}
 		return out, err
 	}

@@ -63,6 +63,8 @@ not_read_only:
 
 config:
   comments: ['^[!#]']
+  free_text: '"|(^|\s)(description|remark|location|contact|comment|name)\s+'
+  not_edits: ['^(top|up( \d+)?|root|pwd)$', '^(do|run) ']
   closers: ['^(exit|quit|end|return|exit-[\w-]+)$']
   text_prompts: ['(?i)enter (text message|macro commands)|end with (the character|a blank line)|input banner|^> $']
   blocks:

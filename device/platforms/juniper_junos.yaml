@@ -21,6 +21,7 @@ config:
   commit: commit
   committed: commit complete
   abort: [top, rollback 0]
+  not_edits: ['^(top )?edit ', '^status$']
   leave: exit configuration-mode
   answers:
     - {match: '(Exit with|Discard) uncommitted changes\? \[yes,no\]', reply: "yes"}

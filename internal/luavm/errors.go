@@ -61,6 +61,7 @@ func RaiseWith(L *lua.LState, kind string, err error, fields map[string]lua.LVal
 	meta.RawSetString(goErrorKey, &lua.LUserData{Value: e, Metatable: lua.LNil})
 	meta.RawSetString("__tostring", goFunction(errorToString))
 	meta.RawSetString("__index", goFunction(errorMethod))
+	meta.RawSetString("__len", goFunction(func(L *lua.LState) int { return push(L, lua.LNumber(len(e.Message))) }))
 	value := L.CreateTable(0, 2+len(fields))
 	value.Metatable = meta
 	value.RawSetString("kind", lua.LString(kind))

@@ -91,9 +91,9 @@ func TestRaisedErrorsKeepTheirKindThroughPcall(t *testing.T) {
 	s.L.Register("wait", func(L *lua.LState) int { luavm.Raise(L, "timeout", cause); return 0 })
 	_, err := s.Run(t.Context(), compile(t, `
 		local ok, err = pcall(wait)
-		print(ok, err.kind, err.message, err, "got " .. err, err:match("%a+$"), ("%s"):format(err))
+		print(ok, err.kind, err.message, err, "got " .. err, err:match("%a+$"), ("%s"):format(err), #err)
 		error(err)`))
-	if want := "false\ttimeout\tno answer\tno answer\tgot no answer\tanswer\tno answer"; printed != want {
+	if want := "false\ttimeout\tno answer\tno answer\tgot no answer\tanswer\tno answer\t9"; printed != want {
 		t.Errorf("printed %q, want %q", printed, want)
 	}
 	if e := failure(t, err); e.Kind != "timeout" || e.Line != 2 || !errors.Is(err, cause) {

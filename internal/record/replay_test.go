@@ -3,7 +3,6 @@ package record
 import (
 	"context"
 	"fmt"
-	"net"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -90,7 +89,7 @@ func optionsFor(t *testing.T, d *mockserver.Device) device.Options {
 	return device.Options{
 		Address: "mock", Platform: must(device.LoadPlatform(d.Platform())), Timeout: 10 * time.Second,
 		User: login.User, Password: login.Password, EnablePassword: login.EnablePassword,
-		Dial: func(context.Context, string, string) (net.Conn, error) { return d.Connect(t.Context()), nil },
+		Dial: d.Dial,
 	}
 }
 

@@ -258,7 +258,7 @@ func (s *Scope) undefined(path Path, holder any) error {
 		hint = "write " + spelling
 	} else if slices.Contains(hostFields, last) {
 		hint += "; the host's own is host." + last
-	} else if near := suggest.Nearest(last, s.Names()); near != "" {
+	} else if near := suggest.Nearest(last, s.Names()); near != "" && near != last {
 		hint = fmt.Sprintf("did you mean %q?", near)
 	}
 	return Mistakef("%q is not defined; %s", last, hint)
