@@ -40,8 +40,12 @@ func (s *Session) Config(ctx context.Context, lines []string, options ConfigOpti
 	var before string
 	if compare {
 		var err error
-		if before, err = c.read(ctx); err != nil || c.rules.stands(c.units, c.rules.parse(before)) {
+		if before, err = c.read(ctx); err != nil {
 			return Result{}, err
+		}
+		timerMayRun := s.options.Rerun && options.RevertAfter > 0
+		if !timerMayRun && c.rules.stands(c.units, c.rules.parse(before)) {
+			return Result{}, nil
 		}
 	}
 	if s.options.Check {

@@ -1,8 +1,10 @@
 package device_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"net"
 	"slices"
 	"strings"
 	"testing"
@@ -157,6 +159,37 @@ func TestRevertAfterKeepsAChangeOnlyIfANewLoginWorks(t *testing.T) {
 				})
 			})
 		}
+	}
+}
+
+func TestARerunConfirmsAndSavesAChangeWhoseTimerWasLeftRunning(t *testing.T) {
+	for name, extra := range map[string]string{"cisco_ios": iosConfig, "juniper_junos": "", "arista_eos": "", "cisco_xr": ""} {
+		synctest.Test(t, func(t *testing.T) {
+			d, options := simulate(t, name, extra)
+			lines, timed := changeFor(name, "attic"), device.ConfigOptions{RevertAfter: 2 * time.Minute}
+			ctx, cutOff := context.WithCancel(t.Context())
+			defer cutOff()
+			first, dials := options, 0
+			first.Dial = func(dialing context.Context, network, address string) (net.Conn, error) {
+				if dials++; dials > 1 {
+					cutOff()
+					return nil, ctx.Err()
+				}
+				return options.Dial(dialing, network, address)
+			}
+			s := open(t, first)
+			if _, err := s.Config(ctx, lines, timed); err == nil || !strings.Contains(d.RunningConfig(), "attic") {
+				t.Fatalf("%s: the first attempt gives %v after %q", name, err, d.Commands())
+			}
+			s.Close()
+
+			options.Rerun = true
+			_, err := open(t, options).Config(t.Context(), lines, timed)
+			d.Advance(3 * time.Minute)
+			if kept, saved := strings.Contains(d.RunningConfig(), "attic"), strings.Contains(d.StartupConfig(), "attic"); err != nil || !kept || !saved {
+				t.Errorf("%s: kept %v, saved %v, %v after %q", name, kept, saved, err, d.Commands())
+			}
+		})
 	}
 }
 

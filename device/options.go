@@ -37,6 +37,10 @@ type Options struct {
 
 	// Check skips whatever could change the device. Diff fills Result.Diff.
 	Check, Diff bool
+	// Rerun says that an earlier attempt at the same job stopped half way, so what
+	// stands on the device may be neither saved nor confirmed. Save then ignores
+	// IfChanged, and Config with RevertAfter sends even a block that stands.
+	Rerun bool
 
 	// Dial opens the connection; plain TCP if nil.
 	Dial func(ctx context.Context, network, address string) (net.Conn, error)

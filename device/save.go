@@ -28,7 +28,7 @@ func (s *Session) Save(ctx context.Context, options SaveOptions) (Result, error)
 		return Result{}, s.unknownOperation("save", "save: command:")
 	case s.options.Check:
 		return Result{Skipped: true, Sent: []string{rules.command}}, nil
-	case options.IfChanged && !s.unsaved && !s.edited:
+	case options.IfChanged && !s.unsaved && !s.edited && !s.options.Rerun:
 		return Result{Skipped: true}, nil
 	}
 	if err := cmp.Or(s.ready(ctx), s.needPrivilege()); err != nil {

@@ -148,6 +148,11 @@ func (f *folder) hasTranscripts() bool {
 	return f.path != "" && exists(filepath.Join(f.path, "transcripts"))
 }
 
+// beganChange reports whether the run that is being resumed began a change on the host.
+func (f *folder) beganChange(host string) bool {
+	return f.past != nil && f.past.Hosts[host].Changing
+}
+
 // earlier returns the record of a host that a resumed run must not contact, or nil.
 func (f *folder) earlier(host inventory.Host, rerun bool) *report.Host {
 	if f.past == nil {

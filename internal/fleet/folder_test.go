@@ -53,6 +53,29 @@ func TestResumeRunsWhatIsSafeAndRerunTheRest(t *testing.T) {
 	})
 }
 
+func TestARerunSavesWhatTheFirstAttemptLeftUnsaved(t *testing.T) {
+	for name, text := range map[string]string{
+		"a.yaml": "steps:\n  - config: " + ntpLine + "\n  - command: show clock\n  - save: if_changed\n",
+		"a.lua":  "local s = tscript.connect()\ns:config('" + ntpLine + "')\ns:command('show clock')\ns:save{if_changed = true}\n",
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			r := newRig(t, 1, "")
+			sw, job := r.devices["sw0"], r.file(name, text)
+			sw.SetFaults(mockserver.Faults{DropAtCommand: "show clock"})
+			r.want(r.run(job, ErrFailed), "failed closed")
+
+			r.Resume, r.Rerun = true, true
+			sw.SetFaults(mockserver.Faults{Busy: mockserver.Always}) // a rerun that gets nowhere forgets nothing
+			r.want(r.run(job, ErrFailed), "failed busy")
+			sw.SetFaults(mockserver.Faults{})
+			r.run(job, nil)
+			if r.times("sw0", ntpLine) != 1 || !strings.Contains(sw.StartupConfig(), ntpLine) {
+				t.Errorf("%s: the switch got %q", name, sw.Commands())
+			}
+		})
+	}
+}
+
 func TestResumeRefusesAnotherJob(t *testing.T) {
 	for want, change := range map[string]func(*rig){
 		"the playbook, script or command changed": func(r *rig) { r.file("part.yaml", ntp+"  - save: if_changed\n") },

@@ -172,6 +172,7 @@ func (r *run) interrupted(ctx context.Context) bool {
 // visit runs or skips one host and reports it. It tells whether that counts towards --max-fail.
 func (r *run) visit(ctx context.Context, index int, skip string) bool {
 	target := r.targets[index] // a copy, which hooks may change
+	target.Options.Rerun = r.folder.beganChange(target.Host.Name)
 	if skip == "" && r.interrupted(ctx) {
 		skip = "not started: the run was interrupted"
 	}
