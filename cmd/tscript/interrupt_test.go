@@ -5,12 +5,14 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync/atomic"
+	"syscall"
 	"testing"
 )
 
@@ -119,6 +121,16 @@ func TestARunKilledAtRandomPointsChangesEachHostAtMostOnce(t *testing.T) {
 	}
 }
 
+// breakPipe closes the reader and waits until writes fail. A process that a parallel test is
+// starting holds a copy of the reader until its exec, and a short write would still succeed.
+func (s *site) breakPipe(reader, writer *os.File) {
+	s.t.Helper()
+	s.check(reader.Close())
+	if _, err := writer.Write(make([]byte, 4<<20)); !errors.Is(err, syscall.EPIPE) {
+		s.t.Fatalf("writing more than the closed pipe holds gives %v", err)
+	}
+}
+
 func TestAClosedPipeLetsTheRunningHostFinish(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, 2, nil)
@@ -126,7 +138,7 @@ func TestAClosedPipeLetsTheRunningHostFinish(t *testing.T) {
 	reader, writer, err := os.Pipe()
 	s.check(err)
 	defer writer.Close()
-	reader.Close()
+	s.breakPipe(reader, writer)
 	cmd := s.command("tscript", "run", "a.yaml", "-i", "hosts.csv", "-f", "1")
 	cmd.Stdout = writer
 	_ = cmd.Run()

@@ -68,7 +68,10 @@ func TestTelnetEndsWhenItsOutputIsClosedOrStuck(t *testing.T) {
 			u, w := s.sit("sh", "-c", "exec tscript telnet 127.0.0.1 "+l.port+" >fifo"), l.accept()
 			w.ask(characterMode)
 			if name == "closed" {
-				fifo.Close()
+				writer, err := os.OpenFile(path, os.O_WRONLY, 0)
+				s.check(err)
+				defer writer.Close()
+				s.breakPipe(fifo, writer)
 				w.say("text")
 				u.await("broken pipe")
 			} else {
