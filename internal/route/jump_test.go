@@ -1,6 +1,7 @@
 package route
 
 import (
+	"context"
 	"errors"
 	"io"
 	"net"
@@ -90,9 +91,13 @@ func TestADeadJumpConnectionIsReplaced(t *testing.T) {
 }
 
 func TestALoginHasATimeLimit(t *testing.T) {
-	pool := newPool(t, (&jumpHost{address: serve(t, silent), hostKey: newKey(), userKey: newKey()}).options(t))
+	options := (&jumpHost{address: serve(t, silent), hostKey: newKey(), userKey: newKey()}).options(t)
+	pool := newPool(t, options)
 	pool.jumpTimeout = 10 * time.Millisecond
-	_, err := dial(t, pool, Settings{}, refusing)
+	j := &jump{endpoint: must(parseJump(options.Jump)), pool: pool, credentials: must(pool.credentials())}
+	// On a busy machine, connecting alone could use up the limit.
+	j.forward = func(_ context.Context, network, address string) (net.Conn, error) { return net.Dial(network, address) }
+	_, err := j.dial(t.Context(), "tcp", refusing)
 	wantError(t, err, "no SSH login within 10ms", false)
 }
 
