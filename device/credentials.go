@@ -17,11 +17,15 @@ func (l *login) atUser(text []byte, wait time.Duration) move {
 		return l.askedAgain(text, wait)
 	case stage.User == "":
 		return move{max(wait, pause), l.missing("a user name", "give one with --user or in the inventory")}
-	case l.users == mostUsers:
-		return move{max(wait, pause), l.refused}
+	case l.users > 0 && (l.spare || !l.echoesUser(text)):
+		// This prompt may answer a nudge, or we answered a banner. The name is then on its
+		// way here, and a second one would be taken as the password.
+		wait = patience(l.s.timeout)
 	case l.users > 0:
-		// What we answered may have been a banner, and then the name is on its way to this prompt.
 		wait = max(wait, pause)
+	}
+	if l.users == mostUsers {
+		return move{wait, l.refused}
 	}
 	return move{wait, func(ctx context.Context) error {
 		l.users++
@@ -33,9 +37,12 @@ func (l *login) atUser(text []byte, wait time.Duration) move {
 func (l *login) atPassword(text []byte, wait time.Duration) move {
 	stage := l.stages[0]
 	if l.passwordSent {
+		if l.overtaken {
+			wait = patience(l.s.timeout)
+		}
 		return l.askedAgain(text, wait)
 	}
-	l.userEchoed = l.users > 0 && bytes.Contains(text[l.typed.start:], []byte(strings.TrimSuffix(stage.User, l.s.platform.login.userSuffix)))
+	l.userEchoed = l.users > 0 && l.echoesUser(text)
 	if l.users > 0 && l.spare && !l.userEchoed {
 		// The name may have come after a nudge and be about to answer this prompt.
 		wait = max(wait, longPause)
@@ -56,6 +63,10 @@ func (l *login) atPassword(text []byte, wait time.Duration) move {
 	return move{wait, l.sendPassword}
 }
 
+func (l *login) echoesUser(text []byte) bool {
+	return bytes.Contains(text[l.typed.start:], []byte(strings.TrimSuffix(l.stages[0].User, l.s.platform.login.userSuffix)))
+}
+
 // followsUserPrompt looks on the last line too: a terminal echoes an early Enter before the prompt that takes it.
 func (l *login) followsUserPrompt(text []byte) bool {
 	user, above, last := l.s.platform.login.user, text[:l.s.feed.Ended()], text[l.s.feed.Ended():]
@@ -68,7 +79,8 @@ func (l *login) sendPassword(ctx context.Context) (err error) {
 	if l.report, err = l.s.beforePassword(ctx, password); err != nil {
 		return err
 	}
-	// A device that asks for the password has taken all that came before.
+	// A device that asks for the password after a name has taken all that came before.
+	l.overtaken = l.spare && l.users == 0
 	l.passwordSent, l.password, l.spare, l.probe, l.nudges = true, l.s.markLine(), false, nil, 0
 	l.s.loggedIn, l.blind = true, 0
 	return l.typeLine(ctx, password, true)

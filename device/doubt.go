@@ -42,6 +42,12 @@ func (m mark) end(text []byte) int {
 	return start
 }
 
+// unfinished reports whether the text ends before the marked line does.
+func (m mark) unfinished(text []byte) bool {
+	shown := text[min(m.start, len(text)):]
+	return len(shown) < len(m.line) && string(shown) == m.line[:len(shown)]
+}
+
 // fresh returns the offset of the last line, or of its part that is newer than the mark.
 func (m mark) fresh(text []byte, ended int) int { return max(ended, m.end(text)) }
 

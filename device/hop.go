@@ -60,7 +60,7 @@ func (s *Session) returnToParent(ctx context.Context) error {
 	p := s.parent
 	p.child = nil
 	p.feed.SetCharset(p.typing.charset)
-	for end := time.Now().Add(min(s.timeout, 5*pause)); !s.backAtParent(); {
+	for end := time.Now().Add(s.timeout); !s.backAtParent(); {
 		if s.state != loggedOut {
 			end = time.Now()
 		}

@@ -30,6 +30,7 @@ type login struct {
 	userEchoed   bool
 	passwordSent bool // in this stage
 	password     mark // where
+	overtaken    bool // a nudge may reach the prompt before it, and be refused in its place
 	report       func(error)
 
 	typed   mark
@@ -118,6 +119,10 @@ func (l *login) judge() move {
 		if p, ok := s.confirmed(l.probe); ok {
 			return move{l.probe.doubt(s, p), func(context.Context) error { return l.arrive(p) }}
 		}
+	}
+	if s.parent != nil && l.blind == 0 && l.typed.unfinished(text) {
+		// The prompt that shows is still the one that the hop was typed at.
+		return move{patience(s.timeout), l.nudge}
 	}
 	if m, ok := l.buriedPrompt(text); ok {
 		return m
@@ -291,12 +296,16 @@ func (l *login) silence(text []byte) move {
 	wait := firstNudge << l.nudges
 	switch {
 	case l.awaitsPassword() && s.feed.Ended() == l.typed.start && s.typing.newline == "" && s.enter() != "\r\n":
-		return move{longPause, l.finishLine}
+		// A device that is only slow takes the LF as the password.
+		return move{max(longPause, patience(s.timeout)), l.finishLine}
 	case l.awaitsPassword(), l.passwordSent && len(l.stages) == 1 && isBlank(since):
 		// The device is checking what we typed, and would take a key as the next answer.
 		wait = patience(s.timeout) << l.nudges
 	case l.passwordSent && len(l.stages) == 1:
 		wait = min(longPause, s.timeout/2) << l.nudges
+	case l.nudges == mostNudges-1:
+		// At a login that asks for a password alone, a third Enter is the last try.
+		wait = max(wait, patience(s.timeout))
 	}
 	if wait >= s.timeout {
 		return move{s.timeout, l.stalled}

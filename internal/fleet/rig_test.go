@@ -7,6 +7,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -101,7 +102,8 @@ func (r *rig) try(job *Job) error {
 func (r *rig) run(job *Job, want error) map[string]result {
 	r.t.Helper()
 	if err := r.try(job); err != want {
-		r.t.Fatalf("the run ended with %v, want %v\n%.3000s\n%s", err, want, r.stdout.String(), r.stderr.String())
+		failures := regexp.MustCompile(`(?m)^.*"(error|reason)":.*$`).FindAllString(r.stdout.String(), 5)
+		r.t.Fatalf("the run ended with %v, want %v\n%s\n%s", err, want, strings.Join(failures, "\n"), r.stderr.String())
 	}
 	results := map[string]result{}
 	for line := range strings.Lines(r.stdout.String()) {
