@@ -139,8 +139,11 @@ func TestAPipelineSavesRoundTripsAndNamesWhatFollowedARejection(t *testing.T) {
 	})
 }
 
+// withTimedRollback holds the platforms that have one, and what their mocks need for it.
+var withTimedRollback = map[string]string{"cisco_ios": iosConfig, "juniper_junos": "", "arista_eos": "", "cisco_xr": ""}
+
 func TestRevertAfterKeepsAChangeOnlyIfANewLoginWorks(t *testing.T) {
-	for name, extra := range map[string]string{"cisco_ios": iosConfig, "juniper_junos": "", "arista_eos": "", "cisco_xr": ""} {
+	for name, extra := range withTimedRollback {
 		for _, lockedOut := range []bool{false, true} {
 			t.Run(fmt.Sprint(name, lockedOut), func(t *testing.T) {
 				synctest.Test(t, func(t *testing.T) {
@@ -163,7 +166,7 @@ func TestRevertAfterKeepsAChangeOnlyIfANewLoginWorks(t *testing.T) {
 }
 
 func TestARerunConfirmsAndSavesAChangeWhoseTimerWasLeftRunning(t *testing.T) {
-	for name, extra := range map[string]string{"cisco_ios": iosConfig, "juniper_junos": "", "arista_eos": "", "cisco_xr": ""} {
+	for name, extra := range withTimedRollback {
 		synctest.Test(t, func(t *testing.T) {
 			d, options := simulate(t, name, extra)
 			lines, timed := changeFor(name, "attic"), device.ConfigOptions{RevertAfter: 2 * time.Minute}

@@ -68,11 +68,18 @@ func changeFor(name, mark string) []string {
 	return strings.Split(strings.ReplaceAll(strings.Join(lines, "\n"), "MARK", mark), "\n")
 }
 
-func eachVendor(t *testing.T, test func(t *testing.T, name string)) {
+func vendors() (names []string) {
 	for _, p := range device.Platforms() {
 		if name := p.Name(); name != "generic" && name != "linux" {
-			t.Run(name, func(t *testing.T) { synctest.Test(t, func(t *testing.T) { test(t, name) }) })
+			names = append(names, name)
 		}
+	}
+	return names
+}
+
+func eachVendor(t *testing.T, test func(t *testing.T, name string)) {
+	for _, name := range vendors() {
+		t.Run(name, func(t *testing.T) { synctest.Test(t, func(t *testing.T) { test(t, name) }) })
 	}
 }
 

@@ -36,11 +36,11 @@ func busy(d *mockserver.Device, delay time.Duration) func(context.Context, strin
 		}()
 		go func() {
 			defer far.Close()
-			<-time.After(delay)
+			time.Sleep(delay)
 			go func() { io.Copy(near, far); near.Close() }()
 			for keys := range sent {
 				if keys[0] != 0xff {
-					<-time.After(delay)
+					time.Sleep(delay)
 				}
 				far.Write(keys)
 			}
@@ -64,7 +64,7 @@ func eachSlowLine(t *testing.T, name string, test func(*testing.T, *mockserver.D
 					} else {
 						d.SetFaults(mockserver.Faults{Latency: delay})
 					}
-					t.Cleanup(func() { <-time.After(time.Minute) }) // for the last keys to arrive
+					t.Cleanup(func() { time.Sleep(time.Minute) }) // for the last keys to arrive
 					test(t, d, options)
 				})
 			})
@@ -73,11 +73,8 @@ func eachSlowLine(t *testing.T, name string, test func(*testing.T, *mockserver.D
 }
 
 func TestALoginStaysInStepOnASlowLine(t *testing.T) {
-	for _, p := range device.Platforms() {
-		if p.Name() == "generic" || p.Name() == "linux" {
-			continue
-		}
-		eachSlowLine(t, p.Name(), func(t *testing.T, d *mockserver.Device, options device.Options) {
+	for _, name := range vendors() {
+		eachSlowLine(t, name, func(t *testing.T, d *mockserver.Device, options device.Options) {
 			// Where no name is asked for, the device refuses each Enter that was meant to wake it.
 			emptyTries, passwordSent := 0, false
 			options.Tap = func(traffic device.Traffic) {
@@ -86,7 +83,7 @@ func TestALoginStaysInStepOnASlowLine(t *testing.T) {
 				}
 			}
 			s := open(t, options)
-			if r := must(s.Config(t.Context(), changeFor(p.Name(), "attic"), device.ConfigOptions{}))(t); !strings.Contains(r.Diff, "attic") {
+			if r := must(s.Config(t.Context(), changeFor(name, "attic"), device.ConfigOptions{}))(t); !strings.Contains(r.Diff, "attic") {
 				t.Errorf("the change gave %+v", r)
 			}
 			if counts := d.Counts(); counts.Logins != 1 || counts.FailedLogins != emptyTries {
